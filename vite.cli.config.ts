@@ -12,7 +12,7 @@ export default defineConfig({
   // jsonc-parser's main entry is UMD, whose requires no bundler can follow.
   resolve: { alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" } },
   build: {
-    ssr: "src/cli/main.ts",
+    ssr: "src/companion/cli/main.ts",
     target: "node20",
     outDir: "dist/cli",
     rolldownOptions: { checks: { pluginTimings: false } },

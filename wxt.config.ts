@@ -9,7 +9,7 @@ const SANDBOX_CSP =
   "sandbox allow-scripts; default-src 'none'; script-src 'self' blob: 'wasm-unsafe-eval'; worker-src blob:";
 
 export default defineConfig({
-  srcDir: "src",
+  srcDir: "src/extension",
   outDir: "dist",
   outDirTemplate: "{{browser}}",
   manifestVersion: 3,

@@ -5,8 +5,8 @@ import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { toNodeHandler } from "@modelcontextprotocol/node";
 import { createMcpHandler, McpServer } from "@modelcontextprotocol/server";
-import { packagePath } from "../src/cli/package-root.ts";
-import { wrapBlock } from "../src/protocol/write.ts";
+import { packagePath } from "../src/companion/cli/package-root.ts";
+import { wrapBlock } from "../src/core/protocol/write.ts";
 
 const PAGE = `<!doctype html><meta charset="utf-8"><style>main { height: 80vh; overflow: auto } p { white-space: pre-wrap }</style>
 <main></main><form><textarea></textarea><button type="submit">Send</button></form>

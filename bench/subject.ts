@@ -1,14 +1,14 @@
 import type { Browser, Page } from "puppeteer-core";
-import { ensureBrowser } from "../src/cli/browser/install.ts";
-import { launchWithExtension } from "../src/cli/browser/launch.ts";
-import { importBackup } from "../src/cli/browser/panel.ts";
-import { writeBackup } from "../src/settings/backup/format.ts";
+import { ensureBrowser } from "../src/companion/cli/browser/install.ts";
+import { launchWithExtension } from "../src/companion/cli/browser/launch.ts";
+import { importBackup } from "../src/companion/cli/browser/panel.ts";
+import { writeBackup } from "../src/core/settings/backup/format.ts";
 import {
   DEFAULT_SELECTION,
   DEFAULT_SERVER,
   DEFAULT_SETTINGS,
   DEFAULT_SITE,
-} from "../src/settings/defaults.ts";
+} from "../src/core/settings/defaults.ts";
 import type { Plan, Site } from "./site.ts";
 
 /** One browser: without the extension, or with it and one adapter script. */

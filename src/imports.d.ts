@@ -9,6 +9,6 @@ declare module "*?adapter" {
 }
 
 declare module "virtual:bundled-adapters" {
-  const adapters: { id: string; script: string; meta: import("./adapter/contract.ts").AdapterMeta }[];
+  const adapters: { id: string; script: string; meta: import("./core/adapter/contract.ts").AdapterMeta }[];
   export default adapters;
 }

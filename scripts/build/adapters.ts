@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { runInNewContext } from "node:vm";
 import type { Plugin } from "vite";
-import type { Adapter, AdapterMeta } from "../../src/adapter/contract.ts";
+import type { Adapter, AdapterMeta } from "../../src/core/adapter/contract.ts";
 import { buildContractScript, type ContractScript } from "./contract-script.ts";
 
 const SITES = fileURLToPath(new URL("../../sites", import.meta.url));

@@ -6,7 +6,7 @@ export function contractTypes(): Plugin {
   return {
     name: "chat-plus:contract-types",
     generateBundle(): void {
-      const source = readFileSync(new URL("../../src/adapter/contract.ts", import.meta.url), "utf8");
+      const source = readFileSync(new URL("../../src/core/adapter/contract.ts", import.meta.url), "utf8");
       this.emitFile({ type: "asset", fileName: "adapter.d.ts", source });
     },
   };

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import type { ResolvedPublicFile } from "wxt";
-import { CATALOGUES } from "../../src/i18n/catalogues.ts";
+import { CATALOGUES } from "../../src/core/i18n/catalogues.ts";
 import { NOTICES_FILE, recordBundled, thirdPartyNotices } from "./notices.ts";
 import { bundleScript } from "./script-text.ts";
 
@@ -24,7 +24,7 @@ export async function extensionFiles(root: string): Promise<ResolvedPublicFile[]
   const wasm = createRequire(resolve(root, "package.json")).resolve(
     "@jitl/quickjs-wasmfile-release-sync/wasm",
   );
-  const worker = await bundleScript(resolve(root, "src/sandbox/web-worker.ts"));
+  const worker = await bundleScript(resolve(root, "src/core/sandbox/web-worker.ts"));
   recordBundled([wasm]);
   return [
     { relativeDest: "LICENSE", absoluteSrc: resolve(root, "LICENSE") },

@@ -1,4 +1,4 @@
-import type { Adapter, Helpers } from "../../src/adapter/contract.ts";
+import type { Adapter, Helpers } from "../../src/core/adapter/contract.ts";
 
 // Bodies are protobuf in array form: field N is at index N - 1.
 

@@ -1,4 +1,4 @@
-import type { Adapter } from "../../src/adapter/contract.ts";
+import type { Adapter } from "../../src/core/adapter/contract.ts";
 
 /** `<side><kind>:<JSON>`. Side `b` is a second model; kind 0 is text, `d` the end, 3 and `e` are errors. */
 const RECORD = /^([ab])(\w):(.*)$/s;

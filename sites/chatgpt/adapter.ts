@@ -4,7 +4,7 @@ import type {
   RequestResult,
   ResponseContext,
   ResponseResult,
-} from "../../src/adapter/contract.ts";
+} from "../../src/core/adapter/contract.ts";
 import { CITATIONS } from "./deltas.ts";
 import { newTurn, readSocket, readStream } from "./hand-off.ts";
 

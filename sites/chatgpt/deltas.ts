@@ -1,4 +1,4 @@
-import type { AnswerEnding, Helpers, ResponseResult } from "../../src/adapter/contract.ts";
+import type { AnswerEnding, Helpers, ResponseResult } from "../../src/core/adapter/contract.ts";
 
 // The delta stream: patches to one message per slot. It can begin in a response and go on elsewhere.
 

@@ -1,4 +1,4 @@
-import type { Helpers, ResponseContext, ResponseResult } from "../../src/adapter/contract.ts";
+import type { Helpers, ResponseContext, ResponseResult } from "../../src/core/adapter/contract.ts";
 import { answerOf, type Decoder, decode, newDecoder } from "./deltas.ts";
 
 // The account's socket carries every chat. Only the topic that this tab's response named is read.

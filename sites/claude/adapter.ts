@@ -4,7 +4,7 @@ import type {
   RequestResult,
   ResponseContext,
   ResponseResult,
-} from "../../src/adapter/contract.ts";
+} from "../../src/core/adapter/contract.ts";
 import { readTimeline } from "./timeline.ts";
 
 interface Payload {

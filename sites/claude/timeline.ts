@@ -1,4 +1,4 @@
-import type { Helpers, ResponseContext, ResponseResult } from "../../src/adapter/contract.ts";
+import type { Helpers, ResponseContext, ResponseResult } from "../../src/core/adapter/contract.ts";
 
 // The Connect transport: one long stream of protobuf updates, which replays history when it opens and is
 // reopened in the middle of answers.

@@ -1,4 +1,4 @@
-import type { Adapter, JsonEvent } from "../../src/adapter/contract.ts";
+import type { Adapter, JsonEvent } from "../../src/core/adapter/contract.ts";
 
 const TEXT_BLOCK = 10000;
 const REPLACE = 2;

@@ -1,4 +1,4 @@
-import type { Adapter, Helpers, ResponseContext, ResponseResult } from "../../src/adapter/contract.ts";
+import type { Adapter, Helpers, ResponseContext, ResponseResult } from "../../src/core/adapter/contract.ts";
 
 // Two transports carry one record: WebChannel as protobuf, and StreamGenerate in array form, where field N is
 // at index N - 1. Each frame holds the whole text so far.

@@ -1,4 +1,4 @@
-import type { Adapter, ResponseContext, ResponseResult } from "../../src/adapter/contract.ts";
+import type { Adapter, ResponseContext, ResponseResult } from "../../src/core/adapter/contract.ts";
 import { CITATIONS, readFrame, transformFrame } from "./socket.ts";
 
 interface RestRecord {

@@ -3,7 +3,7 @@ import type {
   RequestResult,
   ResponseContext,
   ResponseResult,
-} from "../../src/adapter/contract.ts";
+} from "../../src/core/adapter/contract.ts";
 
 interface SocketEvent {
   type?: string;

@@ -1,4 +1,4 @@
-import type { Adapter, Frame, Helpers } from "../../src/adapter/contract.ts";
+import type { Adapter, Frame, Helpers } from "../../src/core/adapter/contract.ts";
 
 interface Block {
   id?: string;

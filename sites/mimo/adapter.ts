@@ -1,4 +1,4 @@
-import type { Adapter } from "../../src/adapter/contract.ts";
+import type { Adapter } from "../../src/core/adapter/contract.ts";
 
 /** The site puts a NUL after its own tags, which tells them from those that the model writes about. */
 const THINKING = /<think>\0.*?(?:<\/think>\0|$)/gs;

@@ -1,4 +1,4 @@
-import type { Adapter } from "../../src/adapter/contract.ts";
+import type { Adapter } from "../../src/core/adapter/contract.ts";
 
 // For any page that speaks OpenAI-style chat completions. Put the page's own selectors here.
 const USER_MESSAGE = '[data-role="user"]';

@@ -1,4 +1,4 @@
-import type { Adapter, Helpers } from "../../src/adapter/contract.ts";
+import type { Adapter, Helpers } from "../../src/core/adapter/contract.ts";
 
 interface Item {
   type?: string;

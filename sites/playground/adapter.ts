@@ -1,4 +1,4 @@
-import type { Adapter, AnswerEnding } from "../../src/adapter/contract.ts";
+import type { Adapter, AnswerEnding } from "../../src/core/adapter/contract.ts";
 
 // The adapter for the local playground. It names no host, because 127.0.0.1 serves many other pages:
 // `chat-plus try` installs it the way a user's own script is installed.

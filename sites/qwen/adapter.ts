@@ -1,4 +1,4 @@
-import type { Adapter } from "../../src/adapter/contract.ts";
+import type { Adapter } from "../../src/core/adapter/contract.ts";
 
 interface ChatRequest {
   messages?: { role?: string }[];

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { MAX_RESPONSE_BYTES } from "../../src/adapter/watch.ts";
+import { MAX_RESPONSE_BYTES } from "../../src/core/adapter/watch.ts";
 import { BROWSERS } from "../support/browser.ts";
 import { storedBy } from "../support/memory.ts";
 import type { PlainAnswer } from "../support/plain-site/site.ts";

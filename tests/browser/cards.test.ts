@@ -1,12 +1,12 @@
 import axe from "axe-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { writeBackup } from "../../src/settings/backup/format.ts";
+import { writeBackup } from "../../src/core/settings/backup/format.ts";
 import {
   DEFAULT_SELECTION,
   DEFAULT_SERVER,
   DEFAULT_SETTINGS,
   DEFAULT_SITE,
-} from "../../src/settings/defaults.ts";
+} from "../../src/core/settings/defaults.ts";
 import { BROWSERS, useSession } from "../support/browser.ts";
 import { block, type Chat, openChat, playgroundAdapter } from "../support/chat.ts";
 import { type RunningServer, startEverythingServer } from "../support/mcp-servers.ts";

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { packagePath } from "../../src/cli/package-root.ts";
+import { packagePath } from "../../src/companion/cli/package-root.ts";
 import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
 import { block, openChat, playgroundAdapter } from "../support/chat.ts";
 import { startCli } from "../support/cli.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { packagePath } from "../../src/cli/package-root.ts";
+import { packagePath } from "../../src/companion/cli/package-root.ts";
 import { stopBackground, UNDEBUGGED } from "../support/background.ts";
 import { BROWSERS } from "../support/browser.ts";
 import { block, calling, gate, usePlainChats } from "../support/plain-site/use.ts";

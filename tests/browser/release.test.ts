@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { bundledHosts } from "../../scripts/build/adapters.ts";
-import { packagePath } from "../../src/cli/package-root.ts";
+import { packagePath } from "../../src/companion/cli/package-root.ts";
 import { runCli } from "../support/cli.ts";
 import { scratch } from "../support/gateway.ts";
 

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { loadAdapter } from "../../src/adapter/runtime.ts";
-import { spawnNodeWorker } from "../../src/sandbox/node.ts";
-import { Sandbox } from "../../src/sandbox/sandbox.ts";
+import { spawnNodeWorker } from "../../src/companion/cli/adapter/node-worker.ts";
+import { loadAdapter } from "../../src/core/adapter/runtime.ts";
+import { Sandbox } from "../../src/core/sandbox/sandbox.ts";
 import { BROWSERS, useSession } from "../support/browser.ts";
 import { serve } from "../support/mcp-http.ts";
 import { siteOf } from "../support/stand-in/catalogue.ts";

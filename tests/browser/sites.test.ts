@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
-import { PROTOCOL } from "../../src/protocol/markers.ts";
+import { PROTOCOL } from "../../src/core/protocol/markers.ts";
 import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
 import { block, driveChat } from "../support/chat.ts";
 import { serve } from "../support/mcp-http.ts";

@@ -1,8 +1,8 @@
 // Plays the user for one scenario: adds the server, clicks Sign in when asked to, and calls each tool.
-import { translate } from "../../src/i18n/catalogues.ts";
-import { NoticeError, noticeOf } from "../../src/i18n/notice.ts";
-import { McpHub } from "../../src/mcp/hub.ts";
-import { DEFAULT_SERVER } from "../../src/settings/defaults.ts";
+import { translate } from "../../src/core/i18n/catalogues.ts";
+import { NoticeError, noticeOf } from "../../src/core/i18n/notice.ts";
+import { McpHub } from "../../src/core/mcp/hub.ts";
+import { DEFAULT_SERVER } from "../../src/core/settings/defaults.ts";
 import { followSignIn } from "../support/mcp-identity.ts";
 import { memoryStore } from "../support/mcp-store.ts";
 

@@ -7,7 +7,7 @@ import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { version } from "../../package.json";
-import { packagePath } from "../../src/cli/package-root.ts";
+import { packagePath } from "../../src/companion/cli/package-root.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "chat-plus-package-"));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));

@@ -1,7 +1,7 @@
 import { afterAll } from "vitest";
-import { ADAPTER_MEMORY_MB, loadAdapter } from "../../src/adapter/runtime.ts";
-import { spawnNodeWorker } from "../../src/sandbox/node.ts";
-import { Sandbox } from "../../src/sandbox/sandbox.ts";
+import { spawnNodeWorker } from "../../src/companion/cli/adapter/node-worker.ts";
+import { ADAPTER_MEMORY_MB, loadAdapter } from "../../src/core/adapter/runtime.ts";
+import { Sandbox } from "../../src/core/sandbox/sandbox.ts";
 
 /** A plain version 2 script. Each hook is given as its body, and returns null if absent. */
 export function scriptWith(hooks: Record<string, string> = {}, meta: object = {}) {

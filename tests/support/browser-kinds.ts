@@ -1,4 +1,4 @@
-import { BROWSER_KINDS, type BrowserKind } from "../../src/cli/browser/find.ts";
+import { BROWSER_KINDS, type BrowserKind } from "../../src/companion/cli/browser/find.ts";
 
 const wanted = process.env.CHAT_PLUS_BROWSER;
 

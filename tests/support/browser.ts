@@ -1,11 +1,11 @@
 import { mkdirSync } from "node:fs";
 import type { LaunchOptions, Page } from "puppeteer-core";
 import { afterAll, beforeAll } from "vitest";
-import type { BrowserKind } from "../../src/cli/browser/find.ts";
-import { ensureBrowser } from "../../src/cli/browser/install.ts";
-import { launchWithExtension } from "../../src/cli/browser/launch.ts";
-import { importBackup, openPanel } from "../../src/cli/browser/panel.ts";
-import { packagePath } from "../../src/cli/package-root.ts";
+import type { BrowserKind } from "../../src/companion/cli/browser/find.ts";
+import { ensureBrowser } from "../../src/companion/cli/browser/install.ts";
+import { launchWithExtension } from "../../src/companion/cli/browser/launch.ts";
+import { importBackup, openPanel } from "../../src/companion/cli/browser/panel.ts";
+import { packagePath } from "../../src/companion/cli/package-root.ts";
 import { startNetwork } from "./browser-network.ts";
 
 export { buildBackup } from "./backup.ts";

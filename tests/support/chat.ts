@@ -1,7 +1,7 @@
 import type { Page } from "puppeteer-core";
 import { expect, onTestFinished, vi } from "vitest";
 import playgroundAdapter from "../../sites/playground/adapter.ts?adapter";
-import { startPlayground } from "../../src/playground/server.ts";
+import { startPlayground } from "../../src/companion/playground/server.ts";
 import type { Session } from "./browser.ts";
 import { type Answer, scriptedModel } from "./scripted-model.ts";
 

@@ -1,5 +1,5 @@
 import { execFileSync, spawn } from "node:child_process";
-import { packagePath } from "../../src/cli/package-root.ts";
+import { packagePath } from "../../src/companion/cli/package-root.ts";
 
 export interface CliOptions {
   cwd?: string;

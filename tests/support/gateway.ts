@@ -4,8 +4,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { Client, SSEClientTransport, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { onTestFinished } from "vitest";
-import { packagePath } from "../../src/cli/package-root.ts";
-import { type GatewayOptions, startGateway } from "../../src/gateway/gateway.ts";
+import { packagePath } from "../../src/companion/cli/package-root.ts";
+import { type GatewayOptions, startGateway } from "../../src/companion/gateway/gateway.ts";
 
 export const TOKEN = "test-token";
 export const AUTHORIZATION = { authorization: `Bearer ${TOKEN}` };

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { toolAliases } from "../../src/mcp/alias.ts";
-import type { JsonObject, Manifest, Tool, ToolServer } from "../../src/mcp/types.ts";
+import { toolAliases } from "../../src/core/mcp/alias.ts";
+import type { JsonObject, Manifest, Tool, ToolServer } from "../../src/core/mcp/types.ts";
 
 export function makeTool(name: string, overrides: Partial<Tool> = {}): Tool {
   return {

@@ -1,4 +1,4 @@
-import type { Identity } from "../../src/mcp/oauth/sign-in.ts";
+import type { Identity } from "../../src/core/mcp/oauth/sign-in.ts";
 
 /** Stands in for the sign-in window, at a service that redirects without asking. */
 export const followSignIn: Identity = {

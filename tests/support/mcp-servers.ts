@@ -1,7 +1,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { createRequire } from "node:module";
-import type { TransportKind } from "../../src/mcp/types.ts";
+import type { TransportKind } from "../../src/core/mcp/types.ts";
 
 export interface RunningServer {
   url: string;

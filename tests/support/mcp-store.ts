@@ -1,4 +1,4 @@
-import type { KeyValueStore } from "../../src/mcp/store.ts";
+import type { KeyValueStore } from "../../src/core/mcp/store.ts";
 
 export function memoryStore(): KeyValueStore & { values: Map<string, unknown> } {
   const values = new Map<string, unknown>();

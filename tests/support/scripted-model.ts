@@ -1,5 +1,5 @@
-import type { Model, ModelMessage } from "../../src/playground/model.ts";
-import { wrapBlock } from "../../src/protocol/write.ts";
+import type { Model, ModelMessage } from "../../src/companion/playground/model.ts";
+import { wrapBlock } from "../../src/core/protocol/write.ts";
 
 /** Text, or a function for an answer that reads the history, pauses between its pieces, or throws. */
 export type Answer =

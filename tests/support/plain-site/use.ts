@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach } from "vitest";
-import type { BrowserKind } from "../../../src/cli/browser/find.ts";
+import type { BrowserKind } from "../../../src/companion/cli/browser/find.ts";
 import { buildBackup, type SessionOptions, useSession } from "../browser.ts";
 import { type CounterServer, startCounterServer } from "../counter-server.ts";
 import { openPlainChat } from "./open.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { MAX_RESPONSE_BYTES } from "../../../src/adapter/watch.ts";
-import { translate } from "../../../src/i18n/catalogues.ts";
-import { noticeOf } from "../../../src/i18n/notice.ts";
+import { MAX_RESPONSE_BYTES } from "../../../src/core/adapter/watch.ts";
+import { translate } from "../../../src/core/i18n/catalogues.ts";
+import { noticeOf } from "../../../src/core/i18n/notice.ts";
 import { scriptWith, useAdapterSandbox } from "../../support/adapter.ts";
 
 const load = useAdapterSandbox();

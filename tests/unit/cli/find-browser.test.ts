@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { findBrowser, namedBrowser } from "../../../src/cli/browser/find.ts";
-import { ensureBrowser } from "../../../src/cli/browser/install.ts";
+import { findBrowser, namedBrowser } from "../../../src/companion/cli/browser/find.ts";
+import { ensureBrowser } from "../../../src/companion/cli/browser/install.ts";
 
 const onDebian =
   existsSync("/etc/os-release") && /^ID=debian$/m.test(readFileSync("/etc/os-release", "utf8"));

@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from "vitest";
-import { NamedError } from "../../../src/code-mode/named-error.ts";
+import { NamedError } from "../../../src/core/code-mode/named-error.ts";
 import { textResult, useRunner } from "./harness.ts";
 
 const { run, text } = useRunner();

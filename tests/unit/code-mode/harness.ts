@@ -1,6 +1,6 @@
 import { afterAll } from "vitest";
-import { CodeRunner, type RunRequest } from "../../../src/code-mode/runner.ts";
-import { spawnNodeWorker } from "../../../src/sandbox/node.ts";
+import { spawnNodeWorker } from "../../../src/companion/cli/adapter/node-worker.ts";
+import { CodeRunner, type RunRequest } from "../../../src/core/code-mode/runner.ts";
 import { makeServer, makeTool, objectSchema } from "../../support/manifest.ts";
 
 const inputSchema = objectSchema({ path: { type: "string" } });

@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { CodeRunner } from "../../../src/code-mode/runner.ts";
-import { spawnNodeWorker } from "../../../src/sandbox/node.ts";
+import { spawnNodeWorker } from "../../../src/companion/cli/adapter/node-worker.ts";
+import { CodeRunner } from "../../../src/core/code-mode/runner.ts";
 import { makeRequest, textResult, useRunner } from "./harness.ts";
 
 const { run, text } = useRunner();

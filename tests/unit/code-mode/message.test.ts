@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { writeResultMessage } from "../../../src/code-mode/message.ts";
-import { findMarkers, PROTOCOL } from "../../../src/protocol/markers.ts";
-import { restoreDefused } from "../../../src/protocol/write.ts";
+import { writeResultMessage } from "../../../src/core/code-mode/message.ts";
+import { findMarkers, PROTOCOL } from "../../../src/core/protocol/markers.ts";
+import { restoreDefused } from "../../../src/core/protocol/write.ts";
 
 const { begin, end } = PROTOCOL.toolResult;
 const outcome = (text, status = "ok") => ({ status, text, state: "{}", media: [] });

@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { chmodSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { packagePath } from "../../../src/cli/package-root.ts";
-import { loadToken } from "../../../src/gateway/token.ts";
-import { readPairingLink } from "../../../src/mcp/pairing.ts";
+import { packagePath } from "../../../src/companion/cli/package-root.ts";
+import { loadToken } from "../../../src/companion/gateway/token.ts";
+import { readPairingLink } from "../../../src/core/mcp/pairing.ts";
 import { runCli, startCli } from "../../support/cli.ts";
 import { connect, gatewayWith, isRunning, probe, SOON, scratch, TOKEN } from "../../support/gateway.ts";
 

@@ -1,7 +1,7 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
-import { loadConfig } from "../../../src/gateway/config/load.ts";
+import { loadConfig } from "../../../src/companion/gateway/config/load.ts";
 import { scratch } from "../../support/gateway.ts";
 
 afterEach(() => void vi.unstubAllEnvs());

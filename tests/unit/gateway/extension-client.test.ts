@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { gatewayServerUrl } from "../../../src/mcp/pairing.ts";
+import { gatewayServerUrl } from "../../../src/core/mcp/pairing.ts";
 import { AUTHORIZATION, gatewayWith, probe, SOON } from "../../support/gateway.ts";
 import { connect } from "../../support/mcp-hub.ts";
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { runScript } from "../../../src/gateway/skills/scripts.ts";
+import { runScript } from "../../../src/companion/gateway/skills/scripts.ts";
 import { connect, gatewayWith, isRunning, probe, SOON, scratch } from "../../support/gateway.ts";
 
 const skill = (name: string, description = "Does a thing.", body = "Steps.") =>

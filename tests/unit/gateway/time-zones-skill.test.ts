@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from "vitest";
-import { packagePath } from "../../../src/cli/package-root.ts";
+import { packagePath } from "../../../src/companion/cli/package-root.ts";
 import { connect, openGateway } from "../../support/gateway.ts";
 
 const gateway = await openGateway({ skillFolders: [packagePath("skills")] });

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { packagePath } from "../../../src/cli/package-root.ts";
-import { CATALOGUES, resolveLanguage } from "../../../src/i18n/catalogues.ts";
+import { packagePath } from "../../../src/companion/cli/package-root.ts";
+import { CATALOGUES, resolveLanguage } from "../../../src/core/i18n/catalogues.ts";
 
 const { en, zh_CN } = CATALOGUES;
 const placeholders = (text) => [...new Set(text.match(/\$[1-9]/g))].sort();
@@ -22,9 +22,11 @@ test("no sentence is left in English", () => {
 test.each(["en", "zh_CN"])(
   "the keys of %s suit browsers, which ignore case, and no file hides another's",
   (language) => {
-    const files = readdirSync(packagePath("src/i18n", language)).filter((name) => name.endsWith(".json"));
+    const files = readdirSync(packagePath("src/core/i18n", language)).filter((name) =>
+      name.endsWith(".json"),
+    );
     const keys = files.flatMap((name) =>
-      Object.keys(JSON.parse(readFileSync(packagePath("src/i18n", language, name), "utf8"))),
+      Object.keys(JSON.parse(readFileSync(packagePath("src/core/i18n", language, name), "utf8"))),
     );
     const lower = keys.map((key) => key.toLowerCase());
     expect(keys.filter((key, index) => !/^\w+$/.test(key) || lower.indexOf(lower[index]) !== index)).toEqual(

@@ -1,7 +1,7 @@
 import { countTokens } from "gpt-tokenizer/encoding/o200k_base";
 import { describe, expect, it } from "vitest";
-import { buildInstructions } from "../../../src/instructions/build.ts";
-import { findMarkers, PROTOCOL } from "../../../src/protocol/markers.ts";
+import { buildInstructions } from "../../../src/core/instructions/build.ts";
+import { findMarkers, PROTOCOL } from "../../../src/core/protocol/markers.ts";
 import { makeServer, makeTool, objectSchema, readCatalogue } from "../../support/manifest.ts";
 
 const build = (tools, preset = "", alias = "s") =>

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { transform } from "sucrase";
 import { describe, expect, it } from "vitest";
-import { directoryLine } from "../../../src/instructions/directory.ts";
-import { callTemplate, toolSignature } from "../../../src/instructions/signature.ts";
+import { directoryLine } from "../../../src/core/instructions/directory.ts";
+import { callTemplate, toolSignature } from "../../../src/core/instructions/signature.ts";
 import { makeServer, makeTool, objectSchema } from "../../support/manifest.ts";
 
 const server = makeServer("s", []);

@@ -1,7 +1,7 @@
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { serverAlias, toolAliases } from "../../../src/mcp/alias.ts";
+import { serverAlias, toolAliases } from "../../../src/core/mcp/alias.ts";
 
 const anyName = fc.oneof(
   fc.string({ unit: "binary", maxLength: 6 }),

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { checkArguments } from "../../../src/mcp/arguments.ts";
-import type { JsonObject } from "../../../src/mcp/types.ts";
+import { checkArguments } from "../../../src/core/mcp/arguments.ts";
+import type { JsonObject } from "../../../src/core/mcp/types.ts";
 
 function problemWith(inputSchema: JsonObject, args: JsonObject): string | undefined {
   try {

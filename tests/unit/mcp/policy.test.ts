@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { policyFor } from "../../../src/mcp/policy.ts";
+import { policyFor } from "../../../src/core/mcp/policy.ts";
 import { serverSettings } from "../../support/mcp-hub.ts";
 
 test.each([

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { notice } from "../../../src/i18n/notice.ts";
-import { decodeText } from "../../../src/lib/decode-text.ts";
-import { writePairingLink } from "../../../src/mcp/pairing.ts";
-import { fillPlaceholders, gatewayCommand, parseServerList } from "../../../src/mcp/server-list.ts";
+import { notice } from "../../../src/core/i18n/notice.ts";
+import { decodeText } from "../../../src/core/lib/decode-text.ts";
+import { writePairingLink } from "../../../src/core/mcp/pairing.ts";
+import { fillPlaceholders, gatewayCommand, parseServerList } from "../../../src/core/mcp/server-list.ts";
 
 const url = "https://mcp.notes.example/mcp";
 const notes = { name: "notes", url, transport: "auto", headers: {}, enabled: true };

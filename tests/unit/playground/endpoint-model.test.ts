@@ -1,7 +1,7 @@
 import type { ServerResponse } from "node:http";
 import { expect, test } from "vitest";
-import { endpointModel } from "../../../src/playground/endpoint-model.ts";
-import { RateLimitError } from "../../../src/playground/model.ts";
+import { endpointModel } from "../../../src/companion/playground/endpoint-model.ts";
+import { RateLimitError } from "../../../src/companion/playground/model.ts";
 import { startEndpoint, streamChunks } from "../../support/model-endpoint.ts";
 
 const messages = [{ role: "user" as const, content: "Hi" }];

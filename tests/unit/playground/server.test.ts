@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { get } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
-import { readEvents } from "../../../src/playground/events.ts";
-import { RateLimitError } from "../../../src/playground/model.ts";
-import { startPlayground } from "../../../src/playground/server.ts";
+import { readEvents } from "../../../src/companion/playground/events.ts";
+import { RateLimitError } from "../../../src/companion/playground/model.ts";
+import { startPlayground } from "../../../src/companion/playground/server.ts";
 import { type Answer, scriptedModel } from "../../support/scripted-model.ts";
 
 async function start(...answers: Answer[]) {

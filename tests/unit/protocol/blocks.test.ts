@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { findBlocks } from "../../../src/protocol/blocks.ts";
-import { readAnswerCode } from "../../../src/protocol/code.ts";
-import { PROTOCOL } from "../../../src/protocol/markers.ts";
-import { restoreDefused, writeResult } from "../../../src/protocol/write.ts";
+import { findBlocks } from "../../../src/core/protocol/blocks.ts";
+import { readAnswerCode } from "../../../src/core/protocol/code.ts";
+import { PROTOCOL } from "../../../src/core/protocol/markers.ts";
+import { restoreDefused, writeResult } from "../../../src/core/protocol/write.ts";
 
 const { begin: B, end: E } = PROTOCOL.codeMode;
 const F = "```";

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, readFileSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { packagePath } from "../../../src/cli/package-root.ts";
+import { packagePath } from "../../../src/companion/cli/package-root.ts";
 import { scratch } from "../../support/gateway.ts";
 
 const OLD = '{"version":"1.0.0"}';

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import bundledAdapters from "virtual:bundled-adapters";
 import { expect, test } from "vitest";
-import { loneResponses } from "../../../src/adapter/sample/lone.ts";
-import { replayAny } from "../../../src/adapter/sample/replay.ts";
-import { Scrubber } from "../../../src/adapter/sample/scrubber.ts";
+import { loneResponses } from "../../../src/core/adapter/sample/lone.ts";
+import { replayAny } from "../../../src/core/adapter/sample/replay.ts";
+import { Scrubber } from "../../../src/core/adapter/sample/scrubber.ts";
 import { load } from "./support.ts";
 
 const shared = process.env.CHAT_PLUS_SHARED;

@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import bundledAdapters from "virtual:bundled-adapters";
 import { expect, test } from "vitest";
-import { scriptTemplate } from "../../../src/cli/adapter/template.ts";
-import { packagePath } from "../../../src/cli/package-root.ts";
+import { scriptTemplate } from "../../../src/companion/cli/adapter/template.ts";
+import { packagePath } from "../../../src/companion/cli/package-root.ts";
 import { check, fixture } from "./support.ts";
 
 const careful = fixture("careful.js");

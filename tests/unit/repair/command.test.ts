@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { packagePath } from "../../../src/cli/package-root.ts";
+import { packagePath } from "../../../src/companion/cli/package-root.ts";
 import { runCli } from "../../support/cli.ts";
 import { file, fixture, scratch, sse } from "./support.ts";
 

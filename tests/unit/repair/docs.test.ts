@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { helpers } from "../../../src/adapter/guest/helpers.ts";
-import { loneResponses } from "../../../src/adapter/sample/lone.ts";
-import { replayAny } from "../../../src/adapter/sample/replay.ts";
-import { packagePath } from "../../../src/cli/package-root.ts";
-import { SkillLibrary } from "../../../src/gateway/skills/library.ts";
+import { packagePath } from "../../../src/companion/cli/package-root.ts";
+import { SkillLibrary } from "../../../src/companion/gateway/skills/library.ts";
+import { helpers } from "../../../src/core/adapter/guest/helpers.ts";
+import { loneResponses } from "../../../src/core/adapter/sample/lone.ts";
+import { replayAny } from "../../../src/core/adapter/sample/replay.ts";
 import { check, load } from "./support.ts";
 
 const reference = readFileSync(packagePath("docs/adapters.md"), "utf8");

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { readHar } from "../../../src/adapter/sample/har.ts";
-import { loneResponses } from "../../../src/adapter/sample/lone.ts";
-import { replayAny, replayTraffic } from "../../../src/adapter/sample/replay.ts";
-import { scriptTemplate } from "../../../src/cli/adapter/template.ts";
-import { translate } from "../../../src/i18n/catalogues.ts";
+import { scriptTemplate } from "../../../src/companion/cli/adapter/template.ts";
+import { readHar } from "../../../src/core/adapter/sample/har.ts";
+import { loneResponses } from "../../../src/core/adapter/sample/lone.ts";
+import { replayAny, replayTraffic } from "../../../src/core/adapter/sample/replay.ts";
+import { translate } from "../../../src/core/i18n/catalogues.ts";
 import { block } from "../../support/scripted-model.ts";
 import { fixture, load, sse } from "./support.ts";
 

@@ -1,15 +1,15 @@
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
-import { bytesOf } from "../../../src/adapter/sample/bodies.ts";
-import { readSample } from "../../../src/adapter/sample/format.ts";
-import { replayTraffic } from "../../../src/adapter/sample/replay.ts";
-import { Scrubber } from "../../../src/adapter/sample/scrubber.ts";
-import { judgeSample } from "../../../src/adapter/sample/verdicts.ts";
-import { writeSample } from "../../../src/adapter/sample/write.ts";
-import { takeSnapshot } from "../../../src/adapter/snapshot/take.ts";
-import { openHtml } from "../../../src/cli/adapter/markup.ts";
-import { scriptTemplate } from "../../../src/cli/adapter/template.ts";
-import { translate } from "../../../src/i18n/catalogues.ts";
+import { openHtml } from "../../../src/companion/cli/adapter/markup.ts";
+import { scriptTemplate } from "../../../src/companion/cli/adapter/template.ts";
+import { bytesOf } from "../../../src/core/adapter/sample/bodies.ts";
+import { readSample } from "../../../src/core/adapter/sample/format.ts";
+import { replayTraffic } from "../../../src/core/adapter/sample/replay.ts";
+import { Scrubber } from "../../../src/core/adapter/sample/scrubber.ts";
+import { judgeSample } from "../../../src/core/adapter/sample/verdicts.ts";
+import { writeSample } from "../../../src/core/adapter/sample/write.ts";
+import { takeSnapshot } from "../../../src/core/adapter/snapshot/take.ts";
+import { translate } from "../../../src/core/i18n/catalogues.ts";
 import { block } from "../../support/scripted-model.ts";
 import { load, sse } from "./support.ts";
 

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import bundledAdapters from "virtual:bundled-adapters";
 import { expect, test } from "vitest";
-import { loneResponses } from "../../../src/adapter/sample/lone.ts";
-import { replayAny } from "../../../src/adapter/sample/replay.ts";
-import { packagePath } from "../../../src/cli/package-root.ts";
+import { packagePath } from "../../../src/companion/cli/package-root.ts";
+import { loneResponses } from "../../../src/core/adapter/sample/lone.ts";
+import { replayAny } from "../../../src/core/adapter/sample/replay.ts";
 import { load } from "./support.ts";
 
 const withSamples = bundledAdapters.filter(({ id }) =>

@@ -2,12 +2,12 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll } from "vitest";
-import { checkScript } from "../../../src/adapter/check/check.ts";
-import { ADAPTER_MEMORY_MB, loadAdapter } from "../../../src/adapter/runtime.ts";
-import { packagePath } from "../../../src/cli/package-root.ts";
-import { translate } from "../../../src/i18n/catalogues.ts";
-import { spawnNodeWorker } from "../../../src/sandbox/node.ts";
-import { Sandbox } from "../../../src/sandbox/sandbox.ts";
+import { spawnNodeWorker } from "../../../src/companion/cli/adapter/node-worker.ts";
+import { packagePath } from "../../../src/companion/cli/package-root.ts";
+import { checkScript } from "../../../src/core/adapter/check/check.ts";
+import { ADAPTER_MEMORY_MB, loadAdapter } from "../../../src/core/adapter/runtime.ts";
+import { translate } from "../../../src/core/i18n/catalogues.ts";
+import { Sandbox } from "../../../src/core/sandbox/sandbox.ts";
 
 const sandbox = new Sandbox(spawnNodeWorker, { memoryMb: ADAPTER_MEMORY_MB });
 export const scratch = mkdtempSync(join(tmpdir(), "chat-plus-repair-"));

@@ -1,8 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 import fc from "fast-check";
 import { afterAll, describe, expect, it } from "vitest";
-import { spawnNodeWorker } from "../../../src/sandbox/node.ts";
-import { Sandbox } from "../../../src/sandbox/sandbox.ts";
+import { spawnNodeWorker } from "../../../src/companion/cli/adapter/node-worker.ts";
+import { Sandbox } from "../../../src/core/sandbox/sandbox.ts";
 
 const ROOMY = { computeMs: 30_000 };
 const TIGHT = { computeMs: 200 };

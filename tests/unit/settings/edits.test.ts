@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { applyEdit, editSchema } from "../../../src/settings/edits.ts";
+import { applyEdit, editSchema } from "../../../src/core/settings/edits.ts";
 import { fixture } from "./support.ts";
 
 const mine = JSON.parse(fixture("settings-1"));

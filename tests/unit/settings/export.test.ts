@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { serverAlias } from "../../../src/mcp/alias.ts";
-import { describeChanges } from "../../../src/settings/backup/changes.ts";
-import { writeBackup } from "../../../src/settings/backup/format.ts";
-import { DEFAULT_SETTINGS } from "../../../src/settings/defaults.ts";
-import { settingsSchema } from "../../../src/settings/schema.ts";
+import { serverAlias } from "../../../src/core/mcp/alias.ts";
+import { describeChanges } from "../../../src/core/settings/backup/changes.ts";
+import { writeBackup } from "../../../src/core/settings/backup/format.ts";
+import { DEFAULT_SETTINGS } from "../../../src/core/settings/defaults.ts";
+import { settingsSchema } from "../../../src/core/settings/schema.ts";
 import { fixture, imported } from "./support.ts";
 
 const mine = JSON.parse(fixture("settings-1"));

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { translate } from "../../../src/i18n/catalogues.ts";
-import { describeChanges } from "../../../src/settings/backup/changes.ts";
-import { readBackup } from "../../../src/settings/backup/read.ts";
-import { DEFAULT_SETTINGS } from "../../../src/settings/defaults.ts";
-import { settingsSchema } from "../../../src/settings/schema.ts";
+import { translate } from "../../../src/core/i18n/catalogues.ts";
+import { describeChanges } from "../../../src/core/settings/backup/changes.ts";
+import { readBackup } from "../../../src/core/settings/backup/read.ts";
+import { DEFAULT_SETTINGS } from "../../../src/core/settings/defaults.ts";
+import { settingsSchema } from "../../../src/core/settings/schema.ts";
 import { fixture, imported, refusal } from "./support.ts";
 
 const text = fixture("full-backup-2026.04");

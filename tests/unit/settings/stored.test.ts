@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { DEFAULT_SETTINGS } from "../../../src/settings/defaults.ts";
-import { readHost } from "../../../src/settings/host.ts";
-import { readStoredSettings } from "../../../src/settings/migrate.ts";
+import { DEFAULT_SETTINGS } from "../../../src/core/settings/defaults.ts";
+import { readHost } from "../../../src/core/settings/host.ts";
+import { readStoredSettings } from "../../../src/core/settings/migrate.ts";
 import { fixture, imported, refusal } from "./support.ts";
 
 const stored = JSON.parse(fixture("settings-1"));

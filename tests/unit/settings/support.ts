@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import { noticeOf } from "../../../src/i18n/notice.ts";
-import { mergeBackup } from "../../../src/settings/backup/merge.ts";
-import { readBackup } from "../../../src/settings/backup/read.ts";
-import { DEFAULT_SETTINGS } from "../../../src/settings/defaults.ts";
+import { noticeOf } from "../../../src/core/i18n/notice.ts";
+import { mergeBackup } from "../../../src/core/settings/backup/merge.ts";
+import { readBackup } from "../../../src/core/settings/backup/read.ts";
+import { DEFAULT_SETTINGS } from "../../../src/core/settings/defaults.ts";
 
 export function fixture(name) {
   return readFileSync(new URL(`../../fixtures/settings/${name}.json`, import.meta.url), "utf8");

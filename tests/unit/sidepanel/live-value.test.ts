@@ -1,6 +1,6 @@
 import { setImmediate as settle } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { LiveValue } from "../../../src/sidepanel/state/live-value.ts";
+import { LiveValue } from "../../../src/extension/sidepanel/state/live-value.ts";
 
 async function started() {
   const answers: ((value: string) => void)[] = [];

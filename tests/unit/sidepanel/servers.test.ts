@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { translate } from "../../../src/i18n/catalogues.ts";
-import { parseServerList } from "../../../src/mcp/server-list.ts";
-import { withServer } from "../../../src/sidepanel/orchestration/picker-rows.ts";
-import { withName } from "../../../src/sidepanel/tool-names.ts";
-import { serversToPut } from "../../../src/sidepanel/tools/pasted-servers.ts";
-import { draftOf, readDraft } from "../../../src/sidepanel/tools/server-draft.ts";
+import { translate } from "../../../src/core/i18n/catalogues.ts";
+import { parseServerList } from "../../../src/core/mcp/server-list.ts";
+import { withServer } from "../../../src/extension/sidepanel/orchestration/picker-rows.ts";
+import { withName } from "../../../src/extension/sidepanel/tool-names.ts";
+import { serversToPut } from "../../../src/extension/sidepanel/tools/pasted-servers.ts";
+import { draftOf, readDraft } from "../../../src/extension/sidepanel/tools/server-draft.ts";
 import { fixture } from "../settings/support.ts";
 
 const { servers } = JSON.parse(fixture("settings-1"));

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
-import { loadAdapter } from "../../../src/adapter/runtime.ts";
-import { compileWatch } from "../../../src/adapter/watch.ts";
-import { type Answer, EMPTY_STATE, type LoadedAdapter } from "../../../src/adapter/wire.ts";
-import { spawnNodeWorker } from "../../../src/sandbox/node.ts";
-import { Sandbox } from "../../../src/sandbox/sandbox.ts";
+import { spawnNodeWorker } from "../../../src/companion/cli/adapter/node-worker.ts";
+import { loadAdapter } from "../../../src/core/adapter/runtime.ts";
+import { compileWatch } from "../../../src/core/adapter/watch.ts";
+import { type Answer, EMPTY_STATE, type LoadedAdapter } from "../../../src/core/adapter/wire.ts";
+import { Sandbox } from "../../../src/core/sandbox/sandbox.ts";
 import { siteOf } from "../../support/stand-in/catalogue.ts";
 import type { Chunk } from "../../support/stand-in/types.ts";
 

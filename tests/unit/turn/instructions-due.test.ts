@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { DEFAULT_SETTINGS } from "../../../src/settings/defaults.ts";
-import { addressOf, isRenaming } from "../../../src/turn/address.ts";
-import { afterMessage, instructionsDue } from "../../../src/turn/reminders.ts";
+import { DEFAULT_SETTINGS } from "../../../src/core/settings/defaults.ts";
+import { addressOf, isRenaming } from "../../../src/core/turn/address.ts";
+import { afterMessage, instructionsDue } from "../../../src/core/turn/reminders.ts";
 
 const due = (briefing: Parameters<typeof instructionsDue>[0], fingerprint = "f") =>
   instructionsDue(briefing, fingerprint, DEFAULT_SETTINGS.loop);

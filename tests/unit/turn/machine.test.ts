@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { advance } from "../../../src/turn/machine.ts";
+import { advance } from "../../../src/core/turn/machine.ts";
 import {
   initialTurn,
   ridesAlong,
   type TurnEffect,
   type TurnEvent,
   type TurnOptions,
-} from "../../../src/turn/state.ts";
+} from "../../../src/core/turn/state.ts";
 
 function turn(options: Partial<TurnOptions> = {}) {
   let sends = 0;

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { packagePath } from "../../../src/cli/package-root.ts";
-import page from "../../../src/i18n/en/page.json" with { type: "json" };
+import { packagePath } from "../../../src/companion/cli/package-root.ts";
+import page from "../../../src/core/i18n/en/page.json" with { type: "json" };
 
 const rows = readFileSync(packagePath("docs", "troubleshooting.md"), "utf8").matchAll(/^\| (.+?) \|/gm);
 const quoted = [...rows].flatMap(([, cell]) => cell!.split("; "));

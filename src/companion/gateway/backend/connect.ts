@@ -1,0 +1,83 @@
+import {
+  Client,
+  type ClientOptions,
+  type ElicitResult,
+  ProtocolError,
+  SdkError,
+  SdkErrorCode,
+  type Transport,
+} from "@modelcontextprotocol/client";
+import type { ServerEventBus } from "@modelcontextprotocol/server";
+import { version } from "../../../../package.json";
+import { messageOf } from "../log.ts";
+import type { Ask } from "./questions.ts";
+
+export type BackendTransport = Transport & { explain?(fallback: string): string };
+
+export interface Connection {
+  client: Client;
+  transport: BackendTransport;
+}
+
+interface Wiring {
+  open(): BackendTransport;
+  events: ServerEventBus;
+  ask: Ask;
+}
+
+export const GATEWAY_INFO = { name: "chat-plus-gateway", version };
+
+/** Long enough for npx to download a server. */
+const START_SECONDS = 120;
+
+export function explain(transport: BackendTransport, fallback: string): string {
+  return transport.explain?.(fallback) ?? `${fallback}.`;
+}
+
+function createClient({ events, ask }: Wiring, options: ClientOptions): Client {
+  // No roots: they would replace the folders that the config gives a server, for every client at once.
+  const client = new Client(GATEWAY_INFO, { ...options, capabilities: { elicitation: { form: {} } } });
+  client.setRequestHandler(
+    "elicitation/create",
+    (question, { mcpReq }): Promise<ElicitResult> => ask(question, mcpReq.signal),
+  );
+  for (const list of ["tools", "prompts", "resources"] as const) {
+    client.setNotificationHandler(`notifications/${list}/list_changed`, () =>
+      events.publish({ kind: `${list}_list_changed` }),
+    );
+  }
+  client.setNotificationHandler("notifications/resources/updated", ({ params }) =>
+    events.publish({ kind: "resource_updated", uri: params.uri }),
+  );
+  return client;
+}
+
+/**
+ * Starts a server and shakes hands. `initialize` comes first because older servers may exit or hang on
+ * anything else; a server that speaks only 2026-07-28 refuses it, and is started again.
+ */
+export async function connect(wiring: Wiring, options: ClientOptions = {}): Promise<Connection> {
+  const transport = wiring.open();
+  const client = createClient(wiring, options);
+  try {
+    await client.connect(transport, { timeout: START_SECONDS * 1000 });
+    if (client.getProtocolEra() === "modern") {
+      await client
+        .listen({ toolsListChanged: true, promptsListChanged: true, resourcesListChanged: true })
+        .catch(
+          () => {}, // A server whose lists never change need not offer this.
+        );
+    }
+    return { client, transport };
+  } catch (error) {
+    await transport.close();
+    if (error instanceof ProtocolError && !options.versionNegotiation) {
+      return connect(wiring, { versionNegotiation: { mode: "auto" } });
+    }
+    const silent = error instanceof SdkError && error.code === SdkErrorCode.RequestTimeout;
+    const cause = silent
+      ? `it did not answer within ${START_SECONDS} s. Check that the command starts an MCP server on stdio`
+      : messageOf(error);
+    throw new Error(explain(transport, cause));
+  }
+}

@@ -1,0 +1,107 @@
+import { once } from "node:events";
+import { createServer, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { setImmediate } from "node:timers/promises";
+import { writePairingLink } from "../../core/mcp/pairing.ts";
+import { Backend } from "./backend/backend.ts";
+import { ChildTransport } from "./backend/child-transport.ts";
+import { createRouter } from "./http/router.ts";
+import { SseEndpoint } from "./http/sse-endpoint.ts";
+import { StreamableEndpoint } from "./http/streamable-endpoint.ts";
+import { type Log, systemCodeOf } from "./log.ts";
+import type { Command } from "./process-tree.ts";
+import { SkillLibrary } from "./skills/library.ts";
+import { openSkillsServer } from "./skills/server.ts";
+
+export interface GatewayOptions {
+  /** Stdio servers by name, as under `mcpServers`. */
+  servers: Record<string, Command>;
+  /** Each is a skill, or holds skills. Together they are served as the server "skills". */
+  skillFolders: string[];
+  /** 0 takes any free port. */
+  port: number;
+  token: string;
+  /** Hears of servers and skills that fail. */
+  log: Log;
+}
+
+export interface Gateway {
+  origin: string;
+  pairingLink: string;
+  /** The names of all servers, and of the skills that were found at the start. */
+  servers: string[];
+  skills: string[];
+  /** Settles once every process that the gateway started has ended. */
+  close(): Promise<void>;
+}
+
+const HOST = "127.0.0.1";
+const SKILLS_SERVER = "skills";
+
+async function listen(http: Server, port: number): Promise<string> {
+  try {
+    await once(http.listen(port, HOST), "listening");
+  } catch (error) {
+    const fix = "choose another port with --port.";
+    switch (systemCodeOf(error)) {
+      case "EADDRINUSE":
+        throw new Error(`Port ${port} is in use, perhaps by another gateway. Stop that program, or ${fix}`);
+      case "EACCES":
+        throw new Error(`The system does not let you use port ${port}: ${fix}`);
+      default:
+        throw error;
+    }
+  }
+  return `http://${HOST}:${(http.address() as AddressInfo).port}`;
+}
+
+export async function startGateway(options: GatewayOptions): Promise<Gateway> {
+  const { skillFolders, token, log } = options;
+  const backends = new Map<string, Backend>();
+  for (const [name, command] of Object.entries(options.servers)) {
+    backends.set(name, new Backend(name, () => new ChildTransport(command), log));
+  }
+
+  const library = new SkillLibrary(skillFolders, log);
+  const skills = (await library.scan()).map(({ name }) => name);
+  if (skillFolders.length > 0) {
+    if (backends.has(SKILLS_SERVER)) {
+      log(
+        `The server "${SKILLS_SERVER}" is left out, since Skills are served under that name. Rename it in the config.`,
+      );
+    }
+    backends.set(SKILLS_SERVER, new Backend(SKILLS_SERVER, () => openSkillsServer(library), log));
+  }
+
+  if (skills.length === 0 && Object.keys(options.servers).length === 0) {
+    throw new Error(
+      'There is nothing to serve. Give --config a file with a "command" entry, or --skills a skill.',
+    );
+  }
+
+  const servers = new Map(
+    [...backends].map(([name, backend]) => [
+      name,
+      { mcp: new StreamableEndpoint(backend), sse: new SseEndpoint(backend) },
+    ]),
+  );
+  const http = createServer(createRouter({ token, servers, log }));
+  const origin = await listen(http, options.port);
+  const names = [...backends.keys()];
+
+  return {
+    origin,
+    pairingLink: writePairingLink({ origin, token, servers: names }),
+    servers: names,
+    skills,
+    async close(): Promise<void> {
+      http.close();
+      // Backends go first, and each step gets time to write, so that clients hear what became of their calls.
+      await Promise.all([...backends.values()].map((backend) => backend.close()));
+      await setImmediate();
+      await Promise.all([...servers.values()].flatMap(({ mcp, sse }) => [mcp.close(), sse.close()]));
+      await setImmediate();
+      http.closeAllConnections();
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import { createStore, del, get, set, update } from "idb-keyval";
+import type { KeyValueStore } from "../../core/mcp/store.ts";
+
+/** IndexedDB on the extension's origin, which content scripts cannot read, unlike `storage.local`. */
+export function openStore(name: string): KeyValueStore {
+  const store = createStore(`chat-plus-${name}`, "entries");
+  return {
+    get: (key) => get(key, store),
+    set: (key, value) => set(key, value, store),
+    delete: (key) => del(key, store),
+  };
+}
+
+export interface BoundedStore<Value> {
+  get(key: string): Promise<Value | undefined>;
+  set(key: string, value: Value): Promise<void>;
+  /** Newest first. */
+  values(): Promise<Value[]>;
+  clear(): Promise<void>;
+}
+
+type Ledger = [key: string, size: number][];
+
+/** Drops the entries written longest ago once there are too many, or their JSON is too long in all. */
+export function openBoundedStore<Value>(
+  name: string,
+  limits: { entries: number; characters: number },
+): BoundedStore<Value> {
+  const store = createStore(`chat-plus-${name}`, "entries");
+  const read = (key: string): Promise<Value | undefined> => get<Value>(`entry:${key}`, store);
+
+  async function rewriteLedger(change: (ledger: Ledger) => { kept: Ledger; dropped: Ledger }): Promise<void> {
+    let dropped: Ledger = [];
+    await update<Ledger>(
+      "ledger",
+      (ledger = []) => {
+        const next = change(ledger);
+        dropped = next.dropped;
+        return next.kept;
+      },
+      store,
+    );
+    await Promise.all(dropped.map(([key]) => del(`entry:${key}`, store)));
+  }
+
+  return {
+    get: read,
+    async set(key, value): Promise<void> {
+      const size = JSON.stringify(value).length;
+      await Promise.all([
+        set(`entry:${key}`, value, store),
+        rewriteLedger((ledger) => {
+          const all: Ledger = [[key, size], ...ledger.filter(([other]) => other !== key)];
+          let total = 0;
+          const firstOver = all.findIndex(([, entrySize], index) => {
+            total += entrySize;
+            return index > 0 && (index >= limits.entries || total > limits.characters);
+          });
+          const cut = firstOver < 0 ? all.length : firstOver;
+          return { kept: all.slice(0, cut), dropped: all.slice(cut) };
+        }),
+      ]);
+    },
+    async values(): Promise<Value[]> {
+      const ledger = (await get<Ledger>("ledger", store)) ?? [];
+      const values = await Promise.all(ledger.map(([key]) => read(key)));
+      return values.filter((value) => value !== undefined);
+    },
+    clear: () => rewriteLedger((ledger) => ({ kept: [], dropped: ledger })),
+  };
+}

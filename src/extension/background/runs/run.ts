@@ -1,0 +1,129 @@
+import { writeResultMessage } from "../../../core/code-mode/message.ts";
+import type { BlockOutcome } from "../../../core/code-mode/runner.ts";
+import { clip } from "../../../core/lib/clip.ts";
+import {
+  applyRunEvent,
+  type Decision,
+  newRunRecord,
+  type RunEvent,
+  type RunStart,
+} from "../../messages/run.ts";
+import { unknownOutcomeMessage } from "../../messages/unknown-outcome.ts";
+import type { Tab } from "../dispatcher.ts";
+import type { Services } from "../services.ts";
+import type { ActivityEntry, LiveRun } from "./activity.ts";
+import { Calls } from "./calls.ts";
+
+const MESSAGE_CHARACTERS = 24_000;
+const KEPT_RESULTS_PER_TAB = 5;
+const BLOCK_STATUS = { ok: "done", error: "failed", stopped: "stopped" } as const;
+
+/** The blocks of one answer, run in order. A failure skips the rest. */
+export class Run implements LiveRun {
+  readonly entry: ActivityEntry;
+  readonly calls: Calls;
+  readonly #stopper = new AbortController();
+  readonly #services: Services;
+  readonly #tab: Tab;
+  readonly #start: RunStart;
+  readonly #tell: (event: RunEvent) => void;
+
+  constructor(services: Services, tab: Tab, start: RunStart, tell: (event: RunEvent) => void) {
+    this.#services = services;
+    this.#tab = tab;
+    this.#start = start;
+    this.#tell = tell;
+    this.entry = { ...newRunRecord(start.runId, start.blocks), tabId: tab.id, host: tab.host };
+    this.calls = new Calls(services, tab, start.conversation, (call) => this.#emit({ type: "call", call }));
+  }
+
+  decide(callId: number, decision: Decision): void {
+    this.calls.decide(callId, decision);
+  }
+
+  stop(): void {
+    this.#stopper.abort();
+  }
+
+  async execute(): Promise<void> {
+    const { activity, codeMemory } = this.#services;
+    activity.begin(this);
+    try {
+      // Stands in for the result should both the page and the background go before there is one.
+      void this.#keep(unknownOutcomeMessage([]));
+      const outcomes = await this.#runBlocks();
+      const { message, kept } = writeResultMessage({
+        outcomes,
+        skipped: this.#start.blocks.length - outcomes.length,
+        maxCharacters: this.#messageLimit(),
+        newId: () => `r${crypto.randomUUID().slice(0, 8)}`,
+      });
+      await Promise.all(kept.map(({ id, text }) => codeMemory.set(this.#memoryKey(`result ${id}`), text)));
+      void this.#keep(message);
+      const last = outcomes.at(-1);
+      const failure = last?.status === "error" ? clip(last.text, 500) : null;
+      this.#emit({ type: "finished", message, failure, stopped: this.#stopper.signal.aborted });
+    } finally {
+      await activity.end(this.entry);
+    }
+  }
+
+  async #runBlocks(): Promise<BlockOutcome[]> {
+    const { runner, rights, hub, codeMemory } = this.#services;
+    const outcomes: BlockOutcome[] = [];
+    let state = (await codeMemory.get(this.#memoryKey("state"))) ?? "{}";
+    for (const [index, code] of this.#start.blocks.entries()) {
+      this.#emit({ type: "block", index, block: { status: "running", text: "", media: [] } });
+      const outcome = await runner.run({
+        code,
+        state,
+        manifest: rights.callable(this.#tab),
+        signal: this.#stopper.signal,
+        readResult: (id) => codeMemory.get(this.#memoryKey(`result ${id}`)),
+        callTool: (call) => this.calls.callTool(index, call),
+        listResources: (server, signal) =>
+          this.calls.readFrom(server, () => hub.listResources(server.id, signal)),
+        readResource: (server, uri, signal) =>
+          this.calls.readFrom(server, () => hub.readResource(server.id, uri, signal)),
+      });
+      outcomes.push(outcome);
+      if (outcome.state !== state) await codeMemory.set(this.#memoryKey("state"), outcome.state);
+      state = outcome.state;
+      const text = clip(outcome.text, MESSAGE_CHARACTERS);
+      this.#emit({
+        type: "block",
+        index,
+        block: { status: BLOCK_STATUS[outcome.status], text, media: outcome.media },
+      });
+      if (outcome.status !== "ok") break;
+    }
+    return outcomes;
+  }
+
+  /** The instructions may have to share the composer with the result. */
+  #messageLimit(): number {
+    const { composerLimit } = this.#start;
+    if (composerLimit === null) return MESSAGE_CHARACTERS;
+    const room = composerLimit - this.#services.rights.instructions(this.#tab).text.length - 100;
+    return Math.min(MESSAGE_CHARACTERS, Math.max(room, Math.floor(composerLimit / 4)));
+  }
+
+  #memoryKey(name: string): string {
+    return `${this.#tab.host} ${this.#start.conversation} ${name}`;
+  }
+
+  #keep(text: string): Promise<void> {
+    const { memory } = this.#services;
+    const { runId: id, conversation } = this.#start;
+    const others = memory.read(this.#tab).results.filter((result) => result.id !== id);
+    return memory.write(this.#tab, {
+      results: [...others, { id, conversation, text }].slice(-KEPT_RESULTS_PER_TAB),
+    });
+  }
+
+  #emit(event: RunEvent): void {
+    applyRunEvent(this.entry, event);
+    this.#tell(event);
+    this.#services.activity.changed();
+  }
+}

@@ -1,0 +1,49 @@
+import { buildInstructions } from "../../core/instructions/build.ts";
+import type { McpHub } from "../../core/mcp/hub.ts";
+import type { Manifest } from "../../core/mcp/types.ts";
+import type { Selection } from "../../core/settings/schema.ts";
+import { selectedTools, siteOf } from "../../core/settings/selection.ts";
+import type { Instructions } from "../messages/tab.ts";
+import type { Tab } from "./dispatcher.ts";
+import type { SettingsStore } from "./settings-store.ts";
+import type { TabMemory } from "./tab-memory.ts";
+import { announce, orderTab } from "./tab-orders.ts";
+
+export interface TabRights {
+  /** The tab's own choice, else its site's defaults. */
+  selection(tab: Tab): Selection;
+  followsSite(tab: Tab): boolean;
+  /** Null goes back to the site's defaults. */
+  select(tab: Tab, selection: Selection | null): Promise<void>;
+  isActive(tab: Tab): boolean;
+  /** What the tab may call. A server that is down stays in, so that a call tries it again. */
+  callable(tab: Tab): Manifest;
+  /** What the model is told of: the callable servers that are not known to be down. */
+  offered(tab: Tab): Manifest;
+  instructions(tab: Tab): Instructions;
+}
+
+export function tabRights(settings: SettingsStore, hub: McpHub, memory: TabMemory): TabRights {
+  const rights: TabRights = {
+    selection: (tab) => memory.read(tab).selection ?? siteOf(settings.current(), tab.host).defaults,
+    followsSite: (tab) => memory.read(tab).selection === null,
+    async select(tab, selection): Promise<void> {
+      await memory.write(tab, { selection });
+      announce("tabs");
+      await orderTab(tab.id, "refresh");
+    },
+    isActive: (tab) =>
+      settings.current().enabled &&
+      siteOf(settings.current(), tab.host).enabled &&
+      rights.selection(tab).active,
+    callable: (tab) =>
+      rights.isActive(tab) ? selectedTools(hub.manifest(), settings.current(), rights.selection(tab)) : [],
+    offered: (tab) => rights.callable(tab).filter(({ id }) => hub.status(id).state !== "failed"),
+    instructions(tab): Instructions {
+      const { presetId } = rights.selection(tab);
+      const preset = settings.current().presets.find(({ id }) => id === presetId && rights.isActive(tab));
+      return buildInstructions({ preset: preset?.content ?? "", manifest: rights.offered(tab) });
+    },
+  };
+  return rights;
+}

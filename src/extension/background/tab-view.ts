@@ -1,0 +1,71 @@
+import { browser } from "wxt/browser";
+import type { AdapterMeta } from "../../core/adapter/contract.ts";
+import { CATALOGUES, type Language, resolveLanguage, translate } from "../../core/i18n/catalogues.ts";
+import { type Notice, notice, noticeOf } from "../../core/i18n/notice.ts";
+import { checksum } from "../../core/lib/checksum.ts";
+import type { ServerSettings } from "../../core/settings/schema.ts";
+import { selectsServer } from "../../core/settings/selection.ts";
+import type { TabView } from "../messages/tab.ts";
+import { scriptFor } from "./adapters.ts";
+import type { Tab } from "./dispatcher.ts";
+import type { Services } from "./services.ts";
+
+const RETRY_MS = 15_000;
+const lastTried = new Map<string, number>();
+
+function serversOf({ settings, rights }: Services, tab: Tab): ServerSettings[] {
+  if (!rights.isActive(tab)) return [];
+  return settings
+    .current()
+    .servers.filter(({ id, enabled }) => enabled && selectsServer(rights.selection(tab), id));
+}
+
+/** Connects the tab's servers without waiting for them. The tab is refreshed as each one answers. */
+export function reachServers(services: Services, tab: Tab): void {
+  for (const { id } of serversOf(services, tab)) {
+    const { state } = services.hub.status(id);
+    const retry = state === "failed" && Date.now() - (lastTried.get(id) ?? 0) > RETRY_MS;
+    if (state !== "idle" && !retry) continue;
+    lastTried.set(id, Date.now());
+    void services.hub.discover(id);
+  }
+}
+
+function serverProblem(services: Services, tab: Tab, language: Language): Notice | null {
+  for (const { id, name } of serversOf(services, tab)) {
+    const status = services.hub.status(id);
+    if (status.state !== "failed") continue;
+    // The site can read the pill, and a cause's arguments may hold a URL or a server's own output.
+    const cause = status.cause.args.length === 0 ? status.cause : notice("pageServerCause");
+    return notice("pageServerDown", name, translate(cause, language));
+  }
+  return null;
+}
+
+export async function tabView(services: Services, tab: Tab): Promise<TabView> {
+  const script = scriptFor(services.settings.current(), tab.host);
+  let meta: AdapterMeta | null = null;
+  let problem = services.settings.problem;
+  try {
+    if (script !== null) meta = await services.adapters.metaFor(tab, script);
+  } catch (error) {
+    problem = noticeOf(error);
+  }
+
+  reachServers(services, tab);
+  const { loop, theme, language: chosenLanguage } = services.settings.current();
+  const language = resolveLanguage(chosenLanguage, browser.i18n.getUILanguage());
+  return {
+    meta,
+    adapterRevision: checksum(script ?? ""),
+    active: meta !== null && services.rights.isActive(tab),
+    problem: problem ?? serverProblem(services, tab, language),
+    instructions: services.rights.instructions(tab),
+    toolCount: services.rights.offered(tab).reduce((count, { tools }) => count + tools.length, 0),
+    loop,
+    theme,
+    messages: Object.fromEntries(
+      Object.entries(CATALOGUES[language]).filter(([key]) => !/^(?:panel|repair)/.test(key)),
+    ),
+  };
+}

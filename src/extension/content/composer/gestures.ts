@@ -1,0 +1,202 @@
+import { notice } from "../../../core/i18n/notice.ts";
+import { findMarkers } from "../../../core/protocol/markers.ts";
+import { prependInjection } from "../../../core/protocol/write.ts";
+import type { Addition, Additions } from "../additions.ts";
+import { isOurs } from "../page.ts";
+import type { SelfCheck } from "../self-check.ts";
+import { delay } from "../timing.ts";
+import type { Composer } from "./composer.ts";
+import { holdsText, isField, readText, writeField, writeText } from "./editors.ts";
+import { click, isSendKey } from "./press.ts";
+
+/** A site may create the chat, or solve a challenge, before the message itself leaves. */
+const CLAIM_MS = 30_000;
+const UNSENT_MS = 2000;
+const UNSEEN_MS = 6000;
+
+/** A press of Send, which the request that it causes then claims. */
+export interface Gesture {
+  text: string;
+  at: number;
+  byUser: boolean;
+  /** What was put into the composer in front of the text. */
+  added: Addition | null;
+  /** The result that the text itself is. */
+  resultId: string | null;
+  claimed: boolean;
+}
+
+/** Notices each press of Send, and puts the instructions into the composer where requests cannot be rewritten. */
+export class Gestures {
+  /** The result that was last put into the composer. */
+  filledResultId: string | null = null;
+  #latest: Gesture | null = null;
+  #typedIn: HTMLElement | null = null;
+  #pressing = false;
+  #replaying = false;
+  readonly #composer: Composer;
+  readonly #additions: Additions;
+  readonly #check: SelfCheck;
+  readonly #signal: AbortSignal;
+
+  constructor(
+    composer: Composer,
+    additions: Additions,
+    check: SelfCheck,
+    isActive: () => boolean,
+    signal: AbortSignal,
+  ) {
+    this.#composer = composer;
+    this.#additions = additions;
+    this.#check = check;
+    this.#signal = signal;
+    const options = { capture: true, signal };
+    window.addEventListener("keydown", (event) => isActive() && this.#onEvent(event), options);
+    window.addEventListener("click", (event) => isActive() && this.#onEvent(event), options);
+    const noteTyping = (event: Event): void => {
+      const [target] = event.composedPath();
+      if (target instanceof HTMLElement) this.#typedIn = target;
+    };
+    window.addEventListener("input", noteTyping, options);
+  }
+
+  /** The press that no request has claimed yet. */
+  open(): Gesture | null {
+    const gesture = this.#latest;
+    return gesture && !gesture.claimed && performance.now() - gesture.at < CLAIM_MS ? gesture : null;
+  }
+
+  /** Presses Send ourselves. */
+  press(press: () => void, gesture: Omit<Gesture, "at" | "claimed">): Gesture {
+    this.#latest = { ...gesture, at: performance.now(), claimed: false };
+    const pressed = this.#latest;
+    this.#pressing = true;
+    try {
+      press();
+    } finally {
+      this.#pressing = false;
+    }
+    return pressed;
+  }
+
+  /** A press in the moment before the adapter has first said where the composer is. */
+  #onEarlyPress(event: KeyboardEvent | MouseEvent, target: HTMLElement, searching: Promise<unknown>): void {
+    const element = this.#typedIn;
+    const text = element ? readText(element) : "";
+    if (!element || text.trim() === "") return;
+    if (!this.#additions.composerOnly) {
+      const gesture = this.press(() => undefined, { text, byUser: true, added: null, resultId: null });
+      void this.#follow(element, text, gesture);
+      return;
+    }
+    swallow(event);
+    const again =
+      event instanceof KeyboardEvent
+        ? new KeyboardEvent(event.type, event)
+        : new MouseEvent(event.type, event);
+    void searching.then(() => target.dispatchEvent(again));
+  }
+
+  #onEvent(event: KeyboardEvent | MouseEvent): void {
+    const { known, searching } = this.#composer;
+    const [target] = event.composedPath();
+    const isKey = event instanceof KeyboardEvent;
+    if (known && isKey) this.#onKey(event);
+    else if (known) this.#onClick(event);
+    else if (searching && target instanceof HTMLElement && !event.composedPath().some(isOurs)) {
+      const sends = isKey
+        ? event.key === "Enter" && !event.shiftKey && !event.isComposing
+        : target.closest("button");
+      if (sends) this.#onEarlyPress(event, target, searching);
+    }
+  }
+
+  #onKey(event: KeyboardEvent): void {
+    const plan = this.#composer.known?.plan.send;
+    const element = plan && isSendKey(event, plan) && this.#composer.elementOf(event);
+    if (element) this.#onSend(event, element, null);
+  }
+
+  #onClick(event: Event): void {
+    const button = this.#composer.sendButtonOf(event);
+    const element = button && this.#composer.element();
+    if (element) this.#onSend(event, element, button);
+  }
+
+  #onSend(event: Event, element: HTMLElement, button: HTMLElement | null): void {
+    const plan = this.#composer.known?.plan;
+    if (this.#pressing || !plan) return;
+    if (this.#replaying) {
+      swallow(event);
+      return;
+    }
+    const text = readText(element);
+    // A site may answer Enter by clicking its own button.
+    const repeated =
+      this.open() !== null && !event.isTrusted && performance.now() - (this.#latest?.at ?? 0) < 100;
+    if (text.trim() === "" || repeated) return;
+
+    const kinds = findMarkers(text).map(({ kind }) => kind);
+    const resultId = kinds.includes("toolResult") ? this.filledResultId : null;
+    const earlier = kinds.includes("injection") ? (this.open()?.added ?? null) : null;
+    const added = this.#additions.viaComposer && !earlier ? this.#additions.next(resultId !== null) : null;
+    const gesture = { text, byUser: true, added: added ?? earlier, resultId };
+    const full = added ? prependInjection(added.text, text, added.mode) : text;
+
+    // An early Enter is made again by us, and some sites ignore a key that is not the user's.
+    const madeUpKey = !button && !event.isTrusted;
+    if (added && (!isField(element) || plan.send.replayClickAfterManualInjection || madeUpKey)) {
+      swallow(event);
+      void this.#replay(element, button, full, gesture);
+    } else {
+      const fits = added && isField(element) && (element.maxLength < 0 || full.length <= element.maxLength);
+      if (fits) writeField(element, full, plan.input.dispatchEvents);
+      void this.#follow(
+        element,
+        full,
+        this.press(() => undefined, fits || !added ? gesture : { ...gesture, added: null }),
+      );
+    }
+  }
+
+  /** A rich editor needs time to take text, so the press is put off and made again. */
+  async #replay(
+    element: HTMLElement,
+    button: HTMLElement | null,
+    full: string,
+    gesture: Omit<Gesture, "at" | "claimed">,
+  ): Promise<void> {
+    const located = this.#composer.known;
+    if (!located) return;
+    const { input, send } = located.plan;
+    this.#replaying = true;
+    try {
+      const written = await writeText(element, full, input.dispatchEvents);
+      if (!written) await writeText(element, gesture.text, input.dispatchEvents);
+      await delay(send.replayClickDelayMs, this.#signal);
+      const press = button?.isConnected
+        ? () => click(button)
+        : await this.#composer.readyToSend(located, this.#signal);
+      const pressed = this.press(press ?? (() => undefined), written ? gesture : { ...gesture, added: null });
+      void this.#follow(element, full, pressed);
+    } finally {
+      this.#replaying = false;
+    }
+  }
+
+  /** Takes our text out again if nothing was sent, and notices a message that left unseen. */
+  async #follow(element: HTMLElement, full: string, gesture: Gesture): Promise<void> {
+    const unclaimed = (): boolean => this.open() === gesture && !this.#signal.aborted;
+    await delay(UNSENT_MS, this.#signal);
+    if (!unclaimed()) return;
+    if (gesture.added && holdsText(element, full)) await writeText(element, gesture.text, []);
+    await delay(UNSEEN_MS - UNSENT_MS, this.#signal);
+    const left = !element.isConnected || readText(element).trim() === "";
+    if (unclaimed() && left) this.#check.fail("request", notice("pageCheckRequest"));
+  }
+}
+
+function swallow(event: Event): void {
+  event.preventDefault();
+  event.stopImmediatePropagation();
+}

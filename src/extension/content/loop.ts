@@ -1,0 +1,125 @@
+import { advance } from "../../core/turn/machine.ts";
+import {
+  type DeliveryFailure,
+  initialTurn,
+  type Job,
+  type Pause,
+  type Result,
+  type TurnEffect,
+  type TurnEvent,
+  type TurnState,
+} from "../../core/turn/state.ts";
+import type { TabView } from "../messages/tab.ts";
+import { tell } from "./background.ts";
+import { type RunClient, startRun } from "./run-client.ts";
+import { delay } from "./timing.ts";
+
+/** Older cards go back to showing only their code. */
+const REMEMBERED_TURNS = 40;
+
+/** One answer, or one press of Run, as the cards show it. */
+export interface Turn {
+  id: string;
+  conversation: string;
+  startedAt: number;
+  run: RunClient | null;
+  pause: Pause | null;
+}
+
+export interface DeliveryRequest {
+  result: Result;
+  send: boolean;
+  /** The user asked for it, so a draft may be set aside for the moment. */
+  requested: boolean;
+  signal: AbortSignal;
+}
+
+export interface LoopParts {
+  view(): TabView;
+  /** Resolves with why the result is still here. Success shows as a `sent` event, which aborts the signal. */
+  deliver(request: DeliveryRequest): Promise<DeliveryFailure | "review">;
+  happened(event: TurnEvent): void;
+  changed(): void;
+}
+
+/** Feeds the turn's state machine, and carries out its effects. */
+export class Loop {
+  state: TurnState;
+  turns: Turn[] = [];
+  countdownEndsAt = 0;
+  readonly #parts: LoopParts;
+  #delivery = new AbortController();
+
+  constructor(conversation: string, parts: LoopParts) {
+    this.state = initialTurn(conversation);
+    this.#parts = parts;
+  }
+
+  get running(): RunClient | null {
+    return this.#turn(this.state.jobs[0]?.id)?.run ?? null;
+  }
+
+  dispatch(event: TurnEvent): void {
+    const before = this.state;
+    const { state, effects } = advance(before, event, this.#parts.view().loop);
+    this.state = state;
+    if (event.type === "sent") this.#openTurn(event.sendId, state.conversation);
+    const answered = event.type === "answered" && state.pause !== before.pause && this.#turn(event.sendId);
+    if (answered) answered.pause = state.pause?.reason ?? null;
+    for (const effect of effects) this.#perform(effect, event);
+    this.#parts.happened(event);
+    this.#parts.changed();
+  }
+
+  #turn(id: string | undefined): Turn | undefined {
+    return this.turns.findLast((turn) => turn.id === id);
+  }
+
+  #openTurn(id: string, conversation: string): Turn {
+    const turn = { id, conversation, startedAt: performance.now(), run: null, pause: null };
+    const isLive = (other: Turn): boolean => other.run?.record.endedAt === null;
+    const firstKept = this.turns.length - REMEMBERED_TURNS;
+    this.turns = [...this.turns.filter((other, index) => index >= firstKept || isLive(other)), turn];
+    return turn;
+  }
+
+  #perform(effect: TurnEffect, cause: TurnEvent): void {
+    if (effect.type === "run") this.#run(effect.job);
+    else if (effect.type === "abort") this.running?.order({ type: "stop" });
+    else if (effect.type === "settle") tell("settleResult", effect.resultId);
+    else {
+      this.#delivery.abort();
+      this.#delivery = new AbortController();
+      if (effect.type === "deliver")
+        void this.#deliver(effect, cause.type === "send-requested", this.#delivery.signal);
+    }
+  }
+
+  #run({ id, conversation, blocks }: Job): void {
+    const composerLimit = this.#parts.view().meta?.composerLimit ?? null;
+    const turn = this.#turn(id) ?? this.#openTurn(id, conversation);
+    turn.run = startRun(
+      { type: "start", runId: id, conversation, blocks, composerLimit },
+      {
+        changed: this.#parts.changed,
+        ended: (end) => this.dispatch({ type: "run-finished", jobId: id, ...end }),
+      },
+    );
+  }
+
+  async #deliver(
+    { stage, result }: Extract<TurnEffect, { type: "deliver" }>,
+    requested: boolean,
+    signal: AbortSignal,
+  ): Promise<void> {
+    if (stage === "countdown") {
+      const ms = this.#parts.view().loop.delaySeconds * 1000;
+      this.countdownEndsAt = performance.now() + ms;
+      await delay(ms, signal);
+      if (!signal.aborted) this.dispatch({ type: "countdown-elapsed", resultId: result.id });
+    } else {
+      const hold = await this.#parts.deliver({ result, send: stage === "sending", requested, signal });
+      if (!signal.aborted) this.dispatch({ type: "delivery-ended", resultId: result.id, hold });
+    }
+  }
+}

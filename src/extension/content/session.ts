@@ -1,0 +1,107 @@
+import type { AdapterMeta } from "../../core/adapter/contract.ts";
+import { Inspector } from "../../core/adapter/snapshot/inspector.ts";
+import type { DeliveryFailure, Pause } from "../../core/turn/state.ts";
+import type { Additions } from "./additions.ts";
+import { remoteHooks, tell } from "./background.ts";
+import { BubbleWatcher } from "./bubbles/watcher.ts";
+import { Composer } from "./composer/composer.ts";
+import { deliver, type Outgoing } from "./composer/deliver.ts";
+import { Gestures } from "./composer/gestures.ts";
+import type { Conversations } from "./conversations.ts";
+import type { Interactions } from "./interactions.ts";
+import type { Loop } from "./loop.ts";
+import { LivePage } from "./page.ts";
+import type { SelfCheck } from "./self-check.ts";
+import { delay } from "./timing.ts";
+import { Ledger } from "./traffic/ledger.ts";
+import { Reader } from "./traffic/reader.ts";
+import { followTraffic } from "./traffic/traffic.ts";
+import type { Cards } from "./ui/cards.ts";
+
+/** The background sleeps after 30 s, and a page may draw its answer some time after the stream has ended. */
+const WARM_MS = 10_000;
+const DRAWN_MS = 3000;
+
+export interface SessionParts {
+  isActive(): boolean;
+  loop: Loop;
+  cards: Cards;
+  check: SelfCheck;
+  additions: Additions;
+  conversations: Conversations;
+  interactions: Interactions;
+  answered(text: string, ending: "finished" | Pause): void;
+}
+
+export interface Session {
+  /** The page has loaded, and the composer has been looked for. */
+  ready: Promise<void>;
+  deliver(outgoing: Outgoing): Promise<DeliveryFailure | "review">;
+  /** Starts the sandbox and finds the composer, so that neither is left to the moment of a send. */
+  prepare(): Promise<void>;
+  /** Hands the adapter the chunks that were held back between turns, so that its state is up to date. */
+  catchUp(): void;
+  adapterState(): string;
+  end(): void;
+}
+
+/** Everything that depends on the adapter's script, and so starts again when the script changes. */
+export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
+  const { check, additions, conversations, isActive } = parts;
+  const lifetime = new AbortController();
+  const { signal } = lifetime;
+  const page = new LivePage(meta.reasoningSelectors ?? []);
+  const inspector = new Inspector(remoteHooks, page);
+  const composer = new Composer(page, inspector, check, meta.busySelectors ?? []);
+  const gestures = new Gestures(composer, additions, check, isActive, signal);
+
+  const ledger = new Ledger({
+    ...parts,
+    answered(text, ending): void {
+      parts.answered(text, ending);
+      if (ending === "finished") void delay(DRAWN_MS, signal).then(() => signal.aborted || bubbles.verify());
+    },
+  });
+  const bubbles = new BubbleWatcher({
+    ...parts,
+    page,
+    inspector,
+    signal,
+    previews: () => ledger.previews,
+    mutated: () => conversations.sync(),
+    shrank: (lostAllMessages) => conversations.pageShrank(lostAllMessages),
+  });
+  const reader = new Reader(remoteHooks);
+  const traffic = followTraffic({
+    ...parts,
+    reader,
+    ledger,
+    gestures,
+    signal,
+    watch: meta.watch,
+    siteIsBusy: () => composer.isBusy(),
+  });
+  page.onNewRoots = () => bubbles.rescan();
+
+  let warmedAt = Number.NEGATIVE_INFINITY;
+  async function prepare(): Promise<void> {
+    if (!isActive()) return;
+    if (performance.now() - warmedAt > WARM_MS) {
+      warmedAt = performance.now();
+      tell("warm", null);
+    }
+    await composer.prepare();
+  }
+  for (const name of ["focusin", "input"])
+    window.addEventListener(name, () => void prepare(), { capture: true, signal });
+  const ready = page.loaded.then(() => page.discoverRoots()).then(prepare);
+
+  return {
+    deliver: (outgoing) => deliver({ page, composer, gestures, additions, check }, outgoing),
+    ready,
+    prepare,
+    catchUp: () => traffic.flush?.(),
+    adapterState: () => reader.state,
+    end: () => lifetime.abort(),
+  };
+}

@@ -1,0 +1,29 @@
+import type { MessageKey } from "../../../core/i18n/notice.ts";
+import type { Hold, Pause } from "../../../core/turn/state.ts";
+
+export const HOLD_REASONS: Record<Hold, MessageKey> = {
+  review: "pageHoldReview",
+  cancelled: "pageHoldCancelled",
+  stopped: "pageHoldStopped",
+  "step-limit": "pageHoldStepLimit",
+  "same-failure": "pageHoldSameFailure",
+  "user-sent": "pageHoldUserSent",
+  left: "pageHoldLeft",
+  reloaded: "pageHoldReloaded",
+  interrupted: "pageHoldInterrupted",
+  refused: "pageHoldRefused",
+  draft: "pageHoldDraft",
+  "no-composer": "pageHoldNoComposer",
+  "not-filled": "pageHoldNotFilled",
+  "not-confirmed": "pageHoldNotConfirmed",
+  busy: "pageHoldBusy",
+};
+
+export const PAUSE_REASONS: Record<Pause, MessageKey> = {
+  stopped: "pagePauseStopped",
+  "rate-limited": "pagePauseRateLimited",
+  failed: "pagePauseFailed",
+  "two-candidates": "pagePauseTwoCandidates",
+  incomplete: "pagePauseIncomplete",
+  unreadable: "pagePauseUnreadable",
+};

@@ -1,0 +1,58 @@
+// What a tab's content runtime is told by the background, and what it reports.
+import * as z from "zod/mini";
+import type { AdapterMeta } from "../../core/adapter/contract.ts";
+import type { Notice } from "../../core/i18n/notice.ts";
+import type { LoopSettings, Settings } from "../../core/settings/schema.ts";
+import { noticeSchema } from "./command.ts";
+import type { PillPosition } from "./tab-commands.ts";
+
+export interface Instructions {
+  text: string;
+  fingerprint: string;
+}
+
+export interface TabView {
+  /** Null when the extension or the site is switched off, or the adapter does not load. */
+  meta: AdapterMeta | null;
+  /** Changes with the adapter's script. */
+  adapterRevision: string;
+  active: boolean;
+  /** Why the tab has fewer tools than the user expects, or none. */
+  problem: Notice | null;
+  instructions: Instructions;
+  toolCount: number;
+  loop: LoopSettings;
+  theme: Settings["theme"];
+  /** The catalogue in the user's language, which would otherwise weigh on every page's script. */
+  messages: Record<string, string>;
+}
+
+export interface KeptResult {
+  id: string;
+  conversation: string;
+  text: string;
+}
+
+/** What an earlier page in this tab left for the next one. */
+export interface Inheritance {
+  results: KeptResult[];
+  draft: string | null;
+  pillPosition: PillPosition | null;
+}
+
+/** Background to tab. Each is answered with a TabReport. */
+export type TabOrder =
+  "refresh" | "report" | "stop" | "remind" | "record" | "finish-recording" | "cancel-recording";
+
+export const CHECK_STEPS = ["request", "injection", "answer", "bubbles", "composer", "send"] as const;
+export type CheckStep = (typeof CHECK_STEPS)[number];
+
+export const tabReportSchema = z.object({
+  /** A step is absent until it has been tried, and then either worked or has a cause. */
+  selfCheck: z.partialRecord(z.enum(CHECK_STEPS), z.union([z.literal("ok"), noticeSchema])),
+  /** After `record`, the next turn is recorded; `sample` is then the text of its file. */
+  recording: z.boolean(),
+  sample: z.nullable(z.string()),
+  sampleProblem: z.nullable(noticeSchema),
+});
+export type TabReport = z.infer<typeof tabReportSchema>;

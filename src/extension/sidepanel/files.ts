@@ -1,0 +1,22 @@
+import { decodeText } from "../../core/lib/decode-text.ts";
+
+/** Enough for `decodeText` to refuse an oversized file, without loading all of it. */
+const MOST_BYTES_READ = 64 * 1024 * 1024;
+
+export async function readTextFile(file: File, maxMegabytes?: number): Promise<string> {
+  const bytes = new Uint8Array(await file.slice(0, MOST_BYTES_READ).arrayBuffer());
+  return decodeText(bytes, maxMegabytes).replace(/\r\n?/g, "\n");
+}
+
+export function saveTextFile(name: string, text: string): void {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  link.download = name;
+  link.click();
+  // Firefox reads the URL only after its save dialog has been answered.
+  setTimeout(() => URL.revokeObjectURL(link.href), 600_000);
+}
+
+export function datedName(stem: string): string {
+  return `chat-plus-${stem}-${new Date().toISOString().slice(0, 10)}.json`;
+}
