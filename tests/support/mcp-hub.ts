@@ -1,8 +1,8 @@
 import { onTestFinished } from "vitest";
 import { type HubDeps, McpHub } from "../../src/core/mcp/hub.ts";
+import type { ServerSettings } from "../../src/core/mcp/server-settings.ts";
 import type { CallOptions, JsonObject } from "../../src/core/mcp/types.ts";
 import { DEFAULT_SERVER } from "../../src/core/settings/defaults.ts";
-import type { ServerSettings } from "../../src/core/settings/schema.ts";
 import { type Handler, serve } from "./mcp-http.ts";
 import { memoryStore } from "./mcp-store.ts";
 

@@ -1,16 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-
-export interface ReplayFlags {
-  url?: string;
-  response?: string;
-  har?: string;
-  sample?: string;
-}
-
-export interface NewFlags {
-  host?: string;
-  from?: string;
-}
+import type { NewFlags } from "./adapter/new.ts";
+import type { ReplayFlags } from "./adapter/replay.ts";
 
 const SCRIPT = "a bundled adapter's id, or a script file";
 

@@ -1,9 +1,5 @@
 import { type Command, Option } from "commander";
-
-export interface ExtensionFlags {
-  browser?: "chrome" | "firefox";
-  dir?: string;
-}
+import type { ExtensionFlags } from "./extension/run.ts";
 
 export function registerExtension(program: Command): void {
   program

@@ -3,8 +3,13 @@ import { loadConfig } from "../gateway/config/load.ts";
 import { expandHome } from "../gateway/config/variables.ts";
 import { type Gateway, startGateway } from "../gateway/gateway.ts";
 import { loadToken } from "../gateway/token.ts";
-import type { GatewayFlags } from "./gateway.ts";
 import { packagePath } from "./package-root.ts";
+
+export interface GatewayFlags {
+  config?: string;
+  skills?: string[];
+  port: number;
+}
 
 function describe({ origin, servers, skills, pairingLink }: Gateway): string {
   return [

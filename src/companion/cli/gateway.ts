@@ -1,10 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-
-export interface GatewayFlags {
-  config?: string;
-  skills?: string[];
-  port: number;
-}
+import type { GatewayFlags } from "./gateway-run.ts";
 
 const HELP = `
 With neither --config nor --skills, the sample skills are served.

@@ -1,8 +1,8 @@
 import { notice } from "../i18n/notice.ts";
-import type { ServerSettings } from "../settings/schema.ts";
 import { missingPermission, ServerFailure, toFailure } from "./failure.ts";
 import type { Account } from "./oauth/account.ts";
 import { linkSettings, type ServerMemory } from "./server-memory.ts";
+import type { ServerSettings } from "./server-settings.ts";
 import { readToolList } from "./tool-list.ts";
 import type { ServerStatus } from "./types.ts";
 import { RAW_TOOLS } from "./wire/client.ts";

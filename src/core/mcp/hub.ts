@@ -1,8 +1,8 @@
 import { NoticeError, notice } from "../i18n/notice.ts";
-import type { ServerSettings } from "../settings/schema.ts";
 import { checkArguments } from "./arguments.ts";
 import type { OwnClient } from "./oauth/sign-in.ts";
 import { Server, type ServerDeps } from "./server.ts";
+import type { ServerSettings } from "./server-settings.ts";
 import type {
   CallOptions,
   JsonObject,

@@ -1,5 +1,5 @@
 import { own } from "../lib/own.ts";
-import type { Policy, ServerSettings } from "../settings/schema.ts";
+import type { Policy, ServerSettings } from "./server-settings.ts";
 import type { Tool } from "./types.ts";
 
 /** The user's own choice for the tool; without one, only a trusted read-only mark spares the question. */

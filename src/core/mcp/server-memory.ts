@@ -1,7 +1,7 @@
 import * as z from "zod";
 import english from "../i18n/en/servers.json" with { type: "json" };
 import type { MessageKey } from "../i18n/notice.ts";
-import type { ServerSettings } from "../settings/schema.ts";
+import type { ServerSettings } from "./server-settings.ts";
 import type { KeyValueStore } from "./store.ts";
 import { StoredRecord } from "./stored-record.ts";
 import { jsonObjectSchema } from "./tool-list.ts";

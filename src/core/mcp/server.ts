@@ -1,4 +1,3 @@
-import type { ServerSettings } from "../settings/schema.ts";
 import { Calls } from "./calls.ts";
 import { Connection, type ConnectionDeps } from "./connection.ts";
 import { toFailure } from "./failure.ts";
@@ -6,6 +5,7 @@ import { Account } from "./oauth/account.ts";
 import { serviceFetch } from "./oauth/service-fetch.ts";
 import { type Identity, type OwnClient, signIn } from "./oauth/sign-in.ts";
 import { linkSettings, loadMemory, type ServerMemory } from "./server-memory.ts";
+import type { ServerSettings } from "./server-settings.ts";
 import type { KeyValueStore } from "./store.ts";
 import type { ServerStatus } from "./types.ts";
 

@@ -1,10 +1,5 @@
-import {
-  SETTINGS_VERSION,
-  type Selection,
-  type ServerSettings,
-  type Settings,
-  type SiteSettings,
-} from "./schema.ts";
+import type { ServerSettings } from "../mcp/server-settings.ts";
+import { SETTINGS_VERSION, type Selection, type Settings, type SiteSettings } from "./schema.ts";
 
 /** Off until the user switches it on, and then with every enabled tool. */
 export const DEFAULT_SELECTION: Selection = { active: false, presetId: null, tools: "all" };

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { serverAlias } from "../mcp/alias.ts";
+import { serverSchema } from "../mcp/server-settings.ts";
 import { DEFAULT_SERVER } from "./defaults.ts";
 import { readHost } from "./host.ts";
 import {
@@ -7,7 +8,6 @@ import {
   presetSchema,
   type Selection,
   type Settings,
-  serverSchema,
   settingsSchema,
   siteSchema,
 } from "./schema.ts";

@@ -1,9 +1,8 @@
 import * as z from "zod";
+import { serverSchema, toolNames } from "../mcp/server-settings.ts";
 
 /** A change to anything in this file needs a new version and a migration. */
 export const SETTINGS_VERSION = 1;
-
-const toolNames = z.union([z.literal("all"), z.array(z.string())]);
 
 /** What a tab may use. A site holds one as the default for its tabs. */
 export const selectionSchema = z.object({
@@ -13,27 +12,6 @@ export const selectionSchema = z.object({
   tools: z.union([z.literal("all"), z.record(z.string(), toolNames)]),
 });
 export type Selection = z.infer<typeof selectionSchema>;
-
-export const policySchema = z.enum(["allow", "ask", "deny"]);
-export type Policy = z.infer<typeof policySchema>;
-
-export const serverSchema = z.object({
-  id: z.string().min(1),
-  name: z.string().min(1),
-  /** Chosen once from the name and then stored, so that adding or moving servers never changes it. */
-  alias: z.string().min(1),
-  enabled: z.boolean(),
-  transport: z.enum(["auto", "streamable-http", "sse"]),
-  url: z.url({ protocol: /^https?$/ }),
-  headers: z.record(z.string(), z.string()),
-  /** The tools that any tab may be given. */
-  tools: toolNames,
-  policies: z.record(z.string(), policySchema),
-  trustReadOnlyMarks: z.boolean(),
-  /** How long a call may go without progress. */
-  timeoutMinutes: z.number().positive().max(1440),
-});
-export type ServerSettings = z.infer<typeof serverSchema>;
 
 export const presetSchema = z.object({ id: z.string().min(1), name: z.string(), content: z.string() });
 export type Preset = z.infer<typeof presetSchema>;

@@ -1,5 +1,3 @@
-import type { AnswerEnding } from "../adapter/contract.ts";
-
 /** Why a result waits for the user. */
 export type Hold =
   | "review"
@@ -17,7 +15,7 @@ export type Hold =
 export type DeliveryFailure = "draft" | "no-composer" | "not-filled" | "not-confirmed" | "busy";
 
 /** Why an answer ran nothing. */
-export type Pause = Exclude<AnswerEnding, "finished" | "pending"> | "incomplete" | "unreadable";
+export type Pause = "stopped" | "rate-limited" | "failed" | "two-candidates" | "incomplete" | "unreadable";
 
 export interface Result {
   /** The id of the job that made it. */

@@ -8,7 +8,7 @@ import { Sandbox } from "../../core/sandbox/sandbox.ts";
 import type { Settings } from "../../core/settings/schema.ts";
 import { siteOf } from "../../core/settings/selection.ts";
 import { openBoundedStore } from "./database.ts";
-import type { Tab } from "./dispatcher.ts";
+import type { Tab } from "./tab.ts";
 
 const IDLE_MS = 60_000;
 

@@ -3,24 +3,13 @@ import * as z from "zod/mini";
 import { NoticeError, notice, noticeOf } from "../../core/i18n/notice.ts";
 import { type CommandSpec, envelopeSchema, type Reply } from "../messages/command.ts";
 import type { Services } from "./services.ts";
+import { type Tab, tabOf } from "./tab.ts";
 
 type Sender = Browser.runtime.MessageSender;
-
-export interface Tab {
-  id: number;
-  host: string;
-}
 
 export interface Command {
   name: string;
   run(input: unknown, sender: Sender, services: Services): unknown;
-}
-
-/** The chat tab that a message or port came from, as the browser vouches for it. */
-export function tabOf(sender: Sender | undefined): Tab | null {
-  const id = sender?.tab?.id;
-  if (id === undefined || sender?.frameId !== 0 || !sender.url?.startsWith("http")) return null;
-  return { id, host: new URL(sender.url).hostname };
 }
 
 function isPanel(sender: Sender): boolean {

@@ -1,7 +1,8 @@
 import { browser } from "wxt/browser";
 import { CodeRunner } from "../../core/code-mode/runner.ts";
 import { McpHub } from "../../core/mcp/hub.ts";
-import type { Conversation, PillPosition } from "../messages/tab-commands.ts";
+import type { PillPosition } from "../messages/tab.ts";
+import type { Conversation } from "../messages/tab-commands.ts";
 import { Adapters } from "./adapters.ts";
 import { type BoundedStore, openBoundedStore, openStore } from "./database.ts";
 import { stayAwakeFor } from "./keep-awake.ts";

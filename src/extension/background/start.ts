@@ -1,11 +1,12 @@
 import { browser } from "wxt/browser";
 import { RUN_PORT } from "../messages/run.ts";
-import { dispatchCommands, tabOf } from "./dispatcher.ts";
+import { dispatchCommands } from "./dispatcher.ts";
 import { PANEL_COMMANDS } from "./panel/commands.ts";
 import { registerScripts } from "./registration.ts";
 import { serveRunPort } from "./runs/port.ts";
 import { startServices } from "./services.ts";
 import { warnStaleTabs } from "./stale-tabs.ts";
+import { tabOf } from "./tab.ts";
 import { TAB_COMMANDS } from "./tab-commands.ts";
 import { announce, orderTab } from "./tab-orders.ts";
 import { openPanelOnToolbarClick } from "./toolbar.ts";

@@ -1,7 +1,7 @@
 import { browser } from "wxt/browser";
 import type { Selection } from "../../core/settings/schema.ts";
 import type { KeptResult } from "../messages/tab.ts";
-import type { Tab } from "./dispatcher.ts";
+import type { Tab } from "./tab.ts";
 
 export interface TabState {
   /** Null while the tab follows its site's defaults. */

@@ -4,8 +4,8 @@ import type { Manifest } from "../../core/mcp/types.ts";
 import type { Selection } from "../../core/settings/schema.ts";
 import { selectedTools, siteOf } from "../../core/settings/selection.ts";
 import type { Instructions } from "../messages/tab.ts";
-import type { Tab } from "./dispatcher.ts";
 import type { SettingsStore } from "./settings-store.ts";
+import type { Tab } from "./tab.ts";
 import type { TabMemory } from "./tab-memory.ts";
 import { announce, orderTab } from "./tab-orders.ts";
 

@@ -3,12 +3,12 @@ import type { AdapterMeta } from "../../core/adapter/contract.ts";
 import { CATALOGUES, type Language, resolveLanguage, translate } from "../../core/i18n/catalogues.ts";
 import { type Notice, notice, noticeOf } from "../../core/i18n/notice.ts";
 import { checksum } from "../../core/lib/checksum.ts";
-import type { ServerSettings } from "../../core/settings/schema.ts";
+import type { ServerSettings } from "../../core/mcp/server-settings.ts";
 import { selectsServer } from "../../core/settings/selection.ts";
 import type { TabView } from "../messages/tab.ts";
 import { scriptFor } from "./adapters.ts";
-import type { Tab } from "./dispatcher.ts";
 import type { Services } from "./services.ts";
+import type { Tab } from "./tab.ts";
 
 const RETRY_MS = 15_000;
 const lastTried = new Map<string, number>();

@@ -14,16 +14,13 @@ import {
 } from "../../core/adapter/wire.ts";
 import { briefingSchema } from "../../core/turn/reminders.ts";
 import { command, commandsOf } from "./command.ts";
-import type { Inheritance, TabView } from "./tab.ts";
+import { type Inheritance, pillPositionSchema, type TabView } from "./tab.ts";
 
 /** A stretch of code, by its length, and the class that colours it. */
 export type CodeSpan = [length: number, className: string | null];
 
 const conversationSchema = z.object({ id: z.string(), briefing: z.nullable(briefingSchema) });
 export type Conversation = z.infer<typeof conversationSchema>;
-
-const pillPositionSchema = z.object({ right: z.number(), bottom: z.number() });
-export type PillPosition = z.infer<typeof pillPositionSchema>;
 
 export const tabCommands = commandsOf("tab", {
   view: command<TabView>()(z.null()),

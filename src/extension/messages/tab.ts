@@ -4,7 +4,6 @@ import type { AdapterMeta } from "../../core/adapter/contract.ts";
 import type { Notice } from "../../core/i18n/notice.ts";
 import type { LoopSettings, Settings } from "../../core/settings/schema.ts";
 import { noticeSchema } from "./command.ts";
-import type { PillPosition } from "./tab-commands.ts";
 
 export interface Instructions {
   text: string;
@@ -32,6 +31,9 @@ export interface KeptResult {
   conversation: string;
   text: string;
 }
+
+export const pillPositionSchema = z.object({ right: z.number(), bottom: z.number() });
+export type PillPosition = z.infer<typeof pillPositionSchema>;
 
 /** What an earlier page in this tab left for the next one. */
 export interface Inheritance {

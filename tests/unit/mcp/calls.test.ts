@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test, vi } from "vitest";
+import type { ServerSettings } from "../../../src/core/mcp/server-settings.ts";
 import type { FormAnswer } from "../../../src/core/mcp/types.ts";
-import type { ServerSettings } from "../../../src/core/settings/schema.ts";
 import { connect, failure, serveInTest } from "../../support/mcp-hub.ts";
 import { ERAS, Workshop } from "../../support/mcp-workshop.ts";
 

@@ -3,9 +3,13 @@ import { dirname, join } from "node:path";
 import contractTypes from "../../../core/adapter/contract.ts?raw";
 import { systemCodeOf } from "../../gateway/log.ts";
 import { explainFileError } from "../../gateway/read-text.ts";
-import type { NewFlags } from "../adapter.ts";
 import { bundledScript } from "./files.ts";
 import { scriptTemplate, TYPES_FILE } from "./template.ts";
+
+export interface NewFlags {
+  host?: string;
+  from?: string;
+}
 
 function hostOf(text: string): string {
   const address = text.includes("://") ? text : `https://${text}`;

@@ -9,9 +9,15 @@ import { MAX_RESPONSE_BYTES } from "../../../core/adapter/watch.ts";
 import type { LoadedAdapter } from "../../../core/adapter/wire.ts";
 import { translate } from "../../../core/i18n/catalogues.ts";
 import { decodeText } from "../../../core/lib/decode-text.ts";
-import type { ReplayFlags } from "../adapter.ts";
 import { readAs, readScript } from "./files.ts";
 import { inSandbox } from "./sandbox.ts";
+
+export interface ReplayFlags {
+  url?: string;
+  response?: string;
+  har?: string;
+  sample?: string;
+}
 
 /** A HAR file holds every script and image of its page. */
 const MAX_ARCHIVE_MEGABYTES = 256;

@@ -3,9 +3,13 @@ import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { version } from "../../../../package.json";
 import { expandHome } from "../../gateway/config/variables.ts";
-import type { ExtensionFlags } from "../extension.ts";
 import { packagePath } from "../package-root.ts";
 import { checkReplaceable, isEarlierCopy, replaceFolder } from "./copy.ts";
+
+export interface ExtensionFlags {
+  browser?: "chrome" | "firefox";
+  dir?: string;
+}
 
 const STEPS = {
   chrome: (folder: string): string => `Chrome, Edge or another Chromium browser

@@ -1,4 +1,4 @@
-import { carriesText, isStream } from "../../turn/evidence.ts";
+import { carriesText, isStream } from "../evidence.ts";
 import { bodyOf, bytesOf, joinBodies, textOf } from "./bodies.ts";
 import type { Exchange, Message } from "./format.ts";
 import type { Recording } from "./recording.ts";

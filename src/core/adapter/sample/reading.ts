@@ -1,8 +1,8 @@
 import { type MessageKey, notice } from "../../i18n/notice.ts";
 import { readAnswerCode } from "../../protocol/code.ts";
-import type { Ending } from "../../turn/evidence.ts";
 import type { Pause } from "../../turn/state.ts";
 import { error, type Finding } from "../check/findings.ts";
+import type { Ending } from "../evidence.ts";
 
 /** A whole answer, or why there is none. Never a part of one. */
 export type Reading = { answer: string; problem?: undefined } | { answer?: undefined; problem: Finding };

@@ -1,6 +1,6 @@
 import { readAnswerCode } from "../../protocol/code.ts";
-import { endingOf, isStream, refusalOf } from "../../turn/evidence.ts";
 import type { Finding } from "../check/findings.ts";
+import { endingOf, isStream, refusalOf } from "../evidence.ts";
 import type { Answer, WireResponse } from "../wire.ts";
 import type { Exchange } from "./format.ts";
 import { bestOf, noAnswer, type Reading, readingOf } from "./reading.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { type Notice, notice } from "../../i18n/notice.ts";
 import { own } from "../../lib/own.ts";
-import type { ServerSettings } from "../../settings/schema.ts";
+import type { ServerSettings } from "../server-settings.ts";
 import { findPlaceholders } from "./placeholders.ts";
 
 /** Until `fillPlaceholders`, the URL and the headers may hold placeholders. */

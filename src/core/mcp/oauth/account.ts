@@ -1,33 +1,19 @@
 import {
   computeScopeUnion,
   type FetchLike,
-  type OAuthDiscoveryState,
   OAuthError,
   OAuthErrorCode,
   refreshAuthorization,
-  type StoredOAuthClientInformation,
   type StoredOAuthTokens,
 } from "@modelcontextprotocol/client";
 import * as z from "zod";
 import { notice } from "../../i18n/notice.ts";
-import { isRecord } from "../../lib/own.ts";
-import type { ServerSettings } from "../../settings/schema.ts";
 import { ServerFailure } from "../failure.ts";
+import type { ServerSettings } from "../server-settings.ts";
 import type { KeyValueStore } from "../store.ts";
 import { StoredRecord } from "../stored-record.ts";
+import { type Grant, grantSchema } from "./grant.ts";
 import { revoke } from "./revoke.ts";
-
-/** The SDK checked these when they arrived. */
-function sdkValue<Value>(textField: string): z.ZodType<Value> {
-  return z.custom<Value>((value) => isRecord(value) && typeof value[textField] === "string");
-}
-
-const grantSchema = z.object({
-  discovery: sdkValue<OAuthDiscoveryState>("authorizationServerUrl"),
-  client: sdkValue<StoredOAuthClientInformation>("client_id"),
-  tokens: sdkValue<StoredOAuthTokens>("access_token"),
-});
-export type Grant = z.infer<typeof grantSchema>;
 
 const accountSchema = z.object({
   url: z.string(),

@@ -4,7 +4,7 @@ import {
   selectClientAuthMethod,
 } from "@modelcontextprotocol/client";
 import * as z from "zod";
-import type { Grant } from "./account.ts";
+import type { Grant } from "./grant.ts";
 
 const REVOKE_TIMEOUT_MS = 5000;
 

@@ -8,7 +8,8 @@ import {
 import { type Notice, notice } from "../../i18n/notice.ts";
 import { quote, ServerFailure } from "../failure.ts";
 import { isLoopback } from "../wire/http-failure.ts";
-import type { Account, Grant } from "./account.ts";
+import type { Account } from "./account.ts";
+import type { Grant } from "./grant.ts";
 
 /** The browser's identity API. `launch` opens the sign-in window and resolves to where it was redirected. */
 export interface Identity {

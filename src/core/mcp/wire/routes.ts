@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { notice } from "../../i18n/notice.ts";
-import type { ServerSettings } from "../../settings/schema.ts";
 import { ServerFailure, toFailure } from "../failure.ts";
+import type { ServerSettings } from "../server-settings.ts";
 
 export const routeSchema = z.object({
   url: z.string(),

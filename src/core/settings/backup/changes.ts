@@ -1,7 +1,8 @@
 import { type Notice, notice } from "../../i18n/notice.ts";
 import { own } from "../../lib/own.ts";
+import type { ServerSettings } from "../../mcp/server-settings.ts";
 import { DEFAULT_SITE } from "../defaults.ts";
-import type { ServerSettings, Settings, SiteSettings } from "../schema.ts";
+import type { Settings, SiteSettings } from "../schema.ts";
 import { missingSecrets } from "./secrets.ts";
 
 export interface Change {

@@ -1,8 +1,9 @@
 import type * as z from "zod";
 import { NoticeError, notice } from "../../i18n/notice.ts";
+import type { ServerSettings } from "../../mcp/server-settings.ts";
 import { issuePath, issueText } from "../describe-issue.ts";
 import { readHost } from "../host.ts";
-import type { LoopSettings, Preset, Selection, ServerSettings, Settings, SiteSettings } from "../schema.ts";
+import type { LoopSettings, Preset, Selection, Settings, SiteSettings } from "../schema.ts";
 
 export type BackupServer = Pick<ServerSettings, "id" | "name" | "url"> & Partial<ServerSettings>;
 export type BackupSite = Partial<Omit<SiteSettings, "defaults">> & { defaults?: Partial<Selection> };

@@ -1,7 +1,8 @@
 import * as z from "zod";
 import { NoticeError, notice } from "../../i18n/notice.ts";
 import { own } from "../../lib/own.ts";
-import { loopSchema, type Preset, serverSchema } from "../schema.ts";
+import { serverSchema } from "../../mcp/server-settings.ts";
+import { loopSchema, type Preset } from "../schema.ts";
 import { type BackupContent, type BackupServer, type BackupSite, parseBackup, siteKey } from "./content.ts";
 
 // The format that backups had before this project's own. It is fixed, and any key in it may be missing.

@@ -1,8 +1,9 @@
 import { own } from "../../lib/own.ts";
 import { isUsable, serverAlias } from "../../mcp/alias.ts";
+import type { ServerSettings } from "../../mcp/server-settings.ts";
 import { DEFAULT_SERVER, DEFAULT_SITE } from "../defaults.ts";
 import { upsert } from "../edits.ts";
-import type { Selection, ServerSettings, Settings, SiteSettings } from "../schema.ts";
+import type { Selection, Settings, SiteSettings } from "../schema.ts";
 import type { BackupContent, BackupServer, BackupSite } from "./content.ts";
 import { sameAddress, sameOrigin, withStoredSecrets } from "./secrets.ts";
 

@@ -1,4 +1,4 @@
-import type { ServerSettings } from "../schema.ts";
+import type { ServerSettings } from "../../mcp/server-settings.ts";
 
 type Address = Pick<ServerSettings, "url" | "headers">;
 

@@ -1,8 +1,8 @@
 import { NoticeError, notice } from "../../../core/i18n/notice.ts";
 import { toolSignature } from "../../../core/instructions/signature.ts";
 import type { McpHub } from "../../../core/mcp/hub.ts";
+import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
 import type { Tool, ToolServer } from "../../../core/mcp/types.ts";
-import type { ServerSettings } from "../../../core/settings/schema.ts";
 import { type ServerState, panelCommands as spec } from "../../messages/panel.ts";
 import { type Command, forPanel } from "../dispatcher.ts";
 import { stayAwakeFor } from "../keep-awake.ts";

@@ -3,11 +3,11 @@ import { NoticeError } from "../../../core/i18n/notice.ts";
 import { clip } from "../../../core/lib/clip.ts";
 import { readForm } from "../../../core/mcp/form.ts";
 import { policyFor } from "../../../core/mcp/policy.ts";
+import type { Policy } from "../../../core/mcp/server-settings.ts";
 import type { FormAnswer, JsonObject, Tool, ToolResult, ToolServer } from "../../../core/mcp/types.ts";
-import type { Policy } from "../../../core/settings/schema.ts";
 import type { CallRecord, Decision } from "../../messages/run.ts";
-import type { Tab } from "../dispatcher.ts";
 import type { Services } from "../services.ts";
+import type { Tab } from "../tab.ts";
 import { Questions } from "./questions.ts";
 
 const SHOWN_CHARACTERS = 2000;

@@ -1,8 +1,8 @@
 import type { Browser } from "wxt/browser";
 import { type RunEvent, type RunOrder, runOrderSchema } from "../../messages/run.ts";
-import type { Tab } from "../dispatcher.ts";
 import { stayAwakeFor } from "../keep-awake.ts";
 import type { Services } from "../services.ts";
+import type { Tab } from "../tab.ts";
 import { Run } from "./run.ts";
 
 /** One run a port. When the page goes, the run stops: no one is left to see or approve it. */

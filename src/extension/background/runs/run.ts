@@ -9,8 +9,8 @@ import {
   type RunStart,
 } from "../../messages/run.ts";
 import { unknownOutcomeMessage } from "../../messages/unknown-outcome.ts";
-import type { Tab } from "../dispatcher.ts";
 import type { Services } from "../services.ts";
+import type { Tab } from "../tab.ts";
 import type { ActivityEntry, LiveRun } from "./activity.ts";
 import { Calls } from "./calls.ts";
 

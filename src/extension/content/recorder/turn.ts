@@ -1,8 +1,8 @@
+import { carriesText } from "../../../core/adapter/evidence.ts";
 import type { FromMonitor } from "../../../core/adapter/monitored.ts";
 import type { Recording } from "../../../core/adapter/sample/recording.ts";
 import { EMPTY_STATE, type Snapshot, type WireRequest } from "../../../core/adapter/wire.ts";
 import { fromBase64 } from "../../../core/lib/base64.ts";
-import { carriesText } from "../../../core/turn/evidence.ts";
 import { readText } from "../composer/editors.ts";
 import { copyComposer, watchForBubbles } from "./markup.ts";
 

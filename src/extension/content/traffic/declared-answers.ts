@@ -1,9 +1,9 @@
 import type { WatchRule } from "../../../core/adapter/contract.ts";
+import { endingOf, refusalOf } from "../../../core/adapter/evidence.ts";
 import type { Closing } from "../../../core/adapter/monitored.ts";
 import { compileWatch, type Watcher } from "../../../core/adapter/watch.ts";
 import type { Answer, WireResponse } from "../../../core/adapter/wire.ts";
 import { noticeOf } from "../../../core/i18n/notice.ts";
-import { endingOf, refusalOf } from "../../../core/turn/evidence.ts";
 import { type AnswerParts, type AnswerSource, Patience, TOO_LARGE } from "./answer-source.ts";
 import type { PendingSend } from "./ledger.ts";
 import type { Exchange } from "./requests.ts";

@@ -1,9 +1,9 @@
+import { type Ending, endingOf, refusalOf } from "../../../core/adapter/evidence.ts";
 import type { Closing } from "../../../core/adapter/monitored.ts";
 import { MAX_RESPONSE_BYTES } from "../../../core/adapter/watch.ts";
 import type { Answer, WireResponse } from "../../../core/adapter/wire.ts";
 import { type Notice, noticeOf } from "../../../core/i18n/notice.ts";
 import { readAnswerCode } from "../../../core/protocol/code.ts";
-import { type Ending, endingOf, refusalOf } from "../../../core/turn/evidence.ts";
 import { type AnswerParts, type AnswerSource, Patience, TOO_LARGE } from "./answer-source.ts";
 import type { PendingSend } from "./ledger.ts";
 import type { Exchange } from "./requests.ts";

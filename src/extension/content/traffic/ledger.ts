@@ -1,7 +1,7 @@
+import type { Ending } from "../../../core/adapter/evidence.ts";
 import type { Answer } from "../../../core/adapter/wire.ts";
 import { type Notice, notice } from "../../../core/i18n/notice.ts";
 import { readAnswerCode } from "../../../core/protocol/code.ts";
-import type { Ending } from "../../../core/turn/evidence.ts";
 import { afterMessage, type Briefing } from "../../../core/turn/reminders.ts";
 import type { Addition, Additions } from "../additions.ts";
 import type { Gesture } from "../composer/gestures.ts";

@@ -1,6 +1,6 @@
+import { carriesText } from "../../../core/adapter/evidence.ts";
 import type { RequestOutput, Rewrite, WireRequest } from "../../../core/adapter/wire.ts";
 import { notice, noticeOf } from "../../../core/i18n/notice.ts";
-import { carriesText } from "../../../core/turn/evidence.ts";
 import { tellMonitor } from "../../messages/monitor-line.ts";
 import type { Addition, Additions } from "../additions.ts";
 import type { Gesture, Gestures } from "../composer/gestures.ts";

@@ -1,7 +1,7 @@
 import type { WatchRule } from "../../../core/adapter/contract.ts";
+import { isStream } from "../../../core/adapter/evidence.ts";
 import type { FromMonitor } from "../../../core/adapter/monitored.ts";
 import { serial } from "../../../core/lib/serial.ts";
-import { isStream } from "../../../core/turn/evidence.ts";
 import { hearMonitor } from "../../messages/monitor-line.ts";
 import type { AnswerParts, AnswerSource } from "./answer-source.ts";
 import { DeclaredAnswers } from "./declared-answers.ts";

@@ -1,4 +1,4 @@
-import type { PillPosition } from "../../messages/tab-commands.ts";
+import type { PillPosition } from "../../messages/tab.ts";
 
 const DRAG_THRESHOLD = 4;
 const KEY_STEP = 24;

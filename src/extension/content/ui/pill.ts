@@ -1,7 +1,6 @@
 import { Blocks, ListRestart, LoaderCircle, MessageSquarePlus, ShieldQuestionMark, Square } from "lucide";
 import type { Notice } from "../../../core/i18n/notice.ts";
-import type { TabView } from "../../messages/tab.ts";
-import type { PillPosition } from "../../messages/tab-commands.ts";
+import type { PillPosition, TabView } from "../../messages/tab.ts";
 import type { Additions } from "../additions.ts";
 import { tell } from "../background.ts";
 import type { Loop } from "../loop.ts";

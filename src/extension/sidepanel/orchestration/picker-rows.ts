@@ -1,5 +1,6 @@
 import { own } from "../../../core/lib/own.ts";
-import type { Selection, ServerSettings } from "../../../core/settings/schema.ts";
+import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
+import type { Selection } from "../../../core/settings/schema.ts";
 import type { ServerState, ToolSummary } from "../../messages/panel.ts";
 import { hasName, type ToolNames } from "../tool-names.ts";
 

@@ -1,6 +1,6 @@
 import type { RemoteEntry } from "../../../core/mcp/server-list.ts";
+import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
 import type { NewServer } from "../../../core/settings/edits.ts";
-import type { ServerSettings } from "../../../core/settings/schema.ts";
 
 /** The server that an entry stands for. Names matter only where one address serves several accounts. */
 export function storedTwin(

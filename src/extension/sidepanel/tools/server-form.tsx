@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import type { ServerSettings } from "../../../core/settings/schema.ts";
+import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
 import { askForAccess } from "../state/access.ts";
 import { usePanel } from "../state/panel.ts";
 import { useTranslate } from "../translate.ts";

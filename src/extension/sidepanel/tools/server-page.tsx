@@ -1,6 +1,6 @@
 import { LogOut, Pencil, RotateCw, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { ServerSettings } from "../../../core/settings/schema.ts";
+import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
 import { panelCommands } from "../../messages/panel.ts";
 import { navigate } from "../route.ts";
 import { ask } from "../state/background.ts";

@@ -1,6 +1,6 @@
 import { KeyRound, RotateCw, ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ServerSettings } from "../../../core/settings/schema.ts";
+import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
 import { panelCommands } from "../../messages/panel.ts";
 import { askForAccess } from "../state/access.ts";
 import { ask } from "../state/background.ts";

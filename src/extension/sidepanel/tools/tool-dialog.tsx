@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { type Policy, policySchema } from "../../../core/settings/schema.ts";
+import { type Policy, policySchema } from "../../../core/mcp/server-settings.ts";
 import { panelCommands } from "../../messages/panel.ts";
 import { useLive } from "../state/use-live.ts";
 import { useTranslate } from "../translate.ts";

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { policyFor } from "../../../core/mcp/policy.ts";
-import { type Policy, policySchema, type ServerSettings } from "../../../core/settings/schema.ts";
+import { type Policy, policySchema, type ServerSettings } from "../../../core/mcp/server-settings.ts";
 import type { ToolSummary } from "../../messages/panel.ts";
 import { matcher } from "../search.ts";
 import { usePanel } from "../state/panel.ts";

@@ -1,6 +1,6 @@
 import { ChevronRight, Plug, Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { ServerSettings } from "../../../core/settings/schema.ts";
+import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
 import { linkTo, type Route } from "../route.ts";
 import { usePanel } from "../state/panel.ts";
 import { useTranslate } from "../translate.ts";

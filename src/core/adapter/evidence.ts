@@ -1,8 +1,8 @@
 // What can be told about traffic without the adapter's help.
 
-import type { Closing } from "../adapter/monitored.ts";
-import type { Answer, WireRequest, WireResponse } from "../adapter/wire.ts";
-import type { Pause } from "./state.ts";
+import type { Pause } from "../turn/state.ts";
+import type { Closing } from "./monitored.ts";
+import type { Answer, WireRequest, WireResponse } from "./wire.ts";
 
 export interface Ending {
   ending: "finished" | Pause;
