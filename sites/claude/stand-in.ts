@@ -1,4 +1,4 @@
-import type { Exchange, StandIn } from "../../tests/support/stand-in/types.ts";
+import type { PageRequest, StandIn } from "../../tests/support/stand-in/types.ts";
 import {
   connectFrame,
   eventStream,
@@ -45,7 +45,7 @@ const connect: StandIn = {
   },
   read: (body) => protoField(body, [2, 3]).toString(),
   exchanges({ id, text, pieces, decoy }) {
-    const action = (fields: object): Exchange => ({
+    const action = (fields: object): PageRequest => ({
       via: "fetch",
       url: `${SERVICE}/PerformAction`,
       type: "application/proto",

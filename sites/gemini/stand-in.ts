@@ -1,4 +1,4 @@
-import type { Exchange, StandIn } from "../../tests/support/stand-in/types.ts";
+import type { PageRequest, StandIn } from "../../tests/support/stand-in/types.ts";
 import { JSON_TYPE, proto, protoField, snapshots } from "../../tests/support/stand-in/wire.ts";
 
 const SESSION = "https://geminiweb-pa.clients6.google.com/v1/processSession?VER=8&SID=s";
@@ -31,7 +31,7 @@ function recordFrame(id: string, fields: object, isLast = 0) {
   return channelFrame(proto({ 2: { 7: { 1: { 1: isLast, 4: { 4: record } } } } }).toString("base64"));
 }
 
-const post = (message: Buffer): Exchange => ({
+const post = (message: Buffer): PageRequest => ({
   via: "xhr",
   url: `${SESSION}&RID=7`,
   type: FORM,

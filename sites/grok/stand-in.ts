@@ -1,4 +1,4 @@
-import type { Exchange, StandIn } from "../../tests/support/stand-in/types.ts";
+import type { PageRequest, StandIn } from "../../tests/support/stand-in/types.ts";
 import { JSON_TYPE, jsonLines, jsonSend, readJson } from "../../tests/support/stand-in/wire.ts";
 
 const SOCKET = "wss://grok.com/ws/mgw/?uid=1";
@@ -20,7 +20,7 @@ const page = {
 } as const;
 
 const frame = (type: string, fields = {}) => JSON.stringify({ session_id: "c", event: { type, ...fields } });
-const outgoing = (type: string, fields = {}): Exchange => ({
+const outgoing = (type: string, fields = {}): PageRequest => ({
   via: "socket",
   url: SOCKET,
   body: frame(type, fields),

@@ -1,7 +1,7 @@
-import type { Exchange, StandIn } from "../../tests/support/stand-in/types.ts";
+import type { PageRequest, StandIn } from "../../tests/support/stand-in/types.ts";
 import { eventStream, jsonSend, readJson, sse } from "../../tests/support/stand-in/wire.ts";
 
-const standIn = (via: Exchange["via"]): StandIn => ({
+const standIn = (via: PageRequest["via"]): StandIn => ({
   name: `SSE over ${via}`,
   host: "yuanbao.tencent.com",
   chatPath: "/chat/naQivTmsDa/0a1b2c3d",

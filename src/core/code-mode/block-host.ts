@@ -3,7 +3,7 @@ import { clip } from "../lib/clip.ts";
 import { isRecord } from "../lib/own.ts";
 import type { ToolResult } from "../mcp/types.ts";
 import { failureOf } from "../sandbox/failures.ts";
-import { Ledger } from "./ledger.ts";
+import { CallTracker } from "./call-tracker.ts";
 import { LIMITS } from "./limits.ts";
 import { describeTool, type Entry, findResourceServer, findTool, searchTools } from "./lookup.ts";
 import { MediaShelf } from "./media.ts";
@@ -34,7 +34,7 @@ function toGuestJson(value: unknown): string {
 
 /** Answers the requests of one run, and remembers what its report needs. */
 export class BlockHost {
-  readonly ledger = new Ledger();
+  readonly tracker = new CallTracker();
   readonly media = new MediaShelf();
   readonly logs: string[] = [];
   readonly valuePieces: string[] = [];
@@ -63,7 +63,7 @@ export class BlockHost {
 
   end(): void {
     this.#ended.abort();
-    this.ledger.abortRunning();
+    this.tracker.abortRunning();
     for (const timer of this.#sleeps) clearTimeout(timer);
   }
 
@@ -73,13 +73,13 @@ export class BlockHost {
       case "call": {
         const args = clip(JSON.stringify(request.args), LABEL_ARGUMENTS);
         const label = `${clip(`tools.${request.server}.${request.tool}`, 200)}(${args})`;
-        return this.ledger.track(label, (signal) =>
+        return this.tracker.track(label, (signal) =>
           this.#call(findTool(run.manifest, request.server, request.tool), request.args, signal),
         );
       }
       case "listResources": {
         const server = findResourceServer(run.manifest, request.server);
-        return this.ledger.track(`resources.list("${server.alias}")`, (signal) =>
+        return this.tracker.track(`resources.list("${server.alias}")`, (signal) =>
           run.listResources(server, signal),
         );
       }
@@ -122,7 +122,7 @@ export class BlockHost {
   async #readResource(alias: string, uri: string): Promise<unknown> {
     const server = findResourceServer(this.#run.manifest, alias);
     const label = `resources.read("${alias}", ${clip(JSON.stringify(uri), LABEL_ARGUMENTS)})`;
-    const read = await this.ledger.track(label, (signal) => this.#run.readResource(server, uri, signal));
+    const read = await this.tracker.track(label, (signal) => this.#run.readResource(server, uri, signal));
     this.media.collect([isRecord(read) ? read.contents : read].flat());
     return read;
   }

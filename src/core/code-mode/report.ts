@@ -1,5 +1,5 @@
 import { clip, wholeCharacterIndex } from "../lib/clip.ts";
-import type { CallRecord } from "./ledger.ts";
+import type { TrackedCall } from "./call-tracker.ts";
 import type { Thrown } from "./messages.ts";
 
 const EXCERPT = 160;
@@ -16,7 +16,7 @@ export interface Findings {
   value?: string;
   error?: Pick<Thrown, "name" | "message"> & { place?: Place; fix?: string };
   logs: string[];
-  calls: CallRecord[];
+  calls: TrackedCall[];
   notes: string[];
 }
 
@@ -51,7 +51,7 @@ function writeError({ code, error }: Findings): string {
 
 /** A failure that the script caught, or never awaited, is still told, unless the output already tells it. */
 function writeCalls({ calls, error }: Findings, output: string): string[] {
-  const labels = (status: CallRecord["status"]): string[] =>
+  const labels = (status: TrackedCall["status"]): string[] =>
     calls.filter((call) => call.status === status).map((call) => call.label);
   const isTold = (problem: string): boolean =>
     output.includes(problem) || output.includes(JSON.stringify(problem).slice(1, -1));

@@ -101,7 +101,7 @@ export async function runBlock(request: RunRequest, execute: Execute): Promise<B
     value,
     error,
     logs: host.logs.concat(report.logs),
-    calls: host.ledger.records,
+    calls: host.tracker.records,
     notes,
   });
   const wasStopped = !outcome.ok && outcome.kind === "stopped" && !host.flooded;

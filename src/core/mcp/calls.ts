@@ -8,7 +8,7 @@ import type { ServerMemory } from "./server-memory.ts";
 import type { ServerSettings } from "./server-settings.ts";
 import { jsonObjectSchema } from "./tool-list.ts";
 import type { CallOptions, JsonObject, ResourceList, ToolResult } from "./types.ts";
-import type { ExchangeOptions } from "./wire/exchange.ts";
+import type { OpenRequestOptions } from "./wire/open-request.ts";
 import { paramHeaders } from "./wire/param-headers.ts";
 import { listAll, request } from "./wire/requests.ts";
 import type { Session } from "./wire/session.ts";
@@ -84,7 +84,7 @@ export class Calls {
   async #run<Value>(
     options: CallOptions,
     whenLost: (failure: ServerFailure) => NoticeError,
-    work: (session: Session, limits: ExchangeOptions) => Promise<Value>,
+    work: (session: Session, limits: OpenRequestOptions) => Promise<Value>,
   ): Promise<Value> {
     // The queue never takes its listeners off, and the caller's signal serves up to 500 calls.
     const signal = AbortSignal.any([options.signal]);

@@ -19,7 +19,7 @@ export interface BoundedStore<Value> {
   clear(): Promise<void>;
 }
 
-type Ledger = [key: string, size: number][];
+type SizeIndex = [key: string, size: number][];
 
 /** Drops the entries written longest ago once there are too many, or their JSON is too long in all. */
 export function openBoundedStore<Value>(
@@ -29,12 +29,14 @@ export function openBoundedStore<Value>(
   const store = createStore(`chat-plus-${name}`, "entries");
   const read = (key: string): Promise<Value | undefined> => get<Value>(`entry:${key}`, store);
 
-  async function rewriteLedger(change: (ledger: Ledger) => { kept: Ledger; dropped: Ledger }): Promise<void> {
-    let dropped: Ledger = [];
-    await update<Ledger>(
+  async function rewriteIndex(
+    change: (sizes: SizeIndex) => { kept: SizeIndex; dropped: SizeIndex },
+  ): Promise<void> {
+    let dropped: SizeIndex = [];
+    await update<SizeIndex>(
       "ledger",
-      (ledger = []) => {
-        const next = change(ledger);
+      (sizes = []) => {
+        const next = change(sizes);
         dropped = next.dropped;
         return next.kept;
       },
@@ -49,8 +51,8 @@ export function openBoundedStore<Value>(
       const size = JSON.stringify(value).length;
       await Promise.all([
         set(`entry:${key}`, value, store),
-        rewriteLedger((ledger) => {
-          const all: Ledger = [[key, size], ...ledger.filter(([other]) => other !== key)];
+        rewriteIndex((sizes) => {
+          const all: SizeIndex = [[key, size], ...sizes.filter(([other]) => other !== key)];
           let total = 0;
           const firstOver = all.findIndex(([, entrySize], index) => {
             total += entrySize;
@@ -62,10 +64,10 @@ export function openBoundedStore<Value>(
       ]);
     },
     async values(): Promise<Value[]> {
-      const ledger = (await get<Ledger>("ledger", store)) ?? [];
-      const values = await Promise.all(ledger.map(([key]) => read(key)));
+      const sizes = (await get<SizeIndex>("ledger", store)) ?? [];
+      const values = await Promise.all(sizes.map(([key]) => read(key)));
       return values.filter((value) => value !== undefined);
     },
-    clear: () => rewriteLedger((ledger) => ({ kept: [], dropped: ledger })),
+    clear: () => rewriteIndex((sizes) => ({ kept: [], dropped: sizes })),
   };
 }

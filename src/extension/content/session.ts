@@ -13,8 +13,8 @@ import type { Loop } from "./loop.ts";
 import { LivePage } from "./page.ts";
 import type { SelfCheck } from "./self-check.ts";
 import { delay } from "./timing.ts";
-import { Ledger } from "./traffic/ledger.ts";
 import { Reader } from "./traffic/reader.ts";
+import { SendBook } from "./traffic/send-book.ts";
 import { followTraffic } from "./traffic/traffic.ts";
 import type { Cards } from "./ui/cards.ts";
 
@@ -55,7 +55,7 @@ export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
   const composer = new Composer(page, inspector, check, meta.busySelectors ?? []);
   const gestures = new Gestures(composer, additions, check, isActive, signal);
 
-  const ledger = new Ledger({
+  const book = new SendBook({
     ...parts,
     answered(text, ending): void {
       parts.answered(text, ending);
@@ -67,7 +67,7 @@ export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
     page,
     inspector,
     signal,
-    previews: () => ledger.previews,
+    previews: () => book.previews,
     mutated: () => conversations.sync(),
     shrank: (lostAllMessages) => conversations.pageShrank(lostAllMessages),
   });
@@ -75,7 +75,7 @@ export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
   const traffic = followTraffic({
     ...parts,
     reader,
-    ledger,
+    book,
     gestures,
     signal,
     watch: meta.watch,

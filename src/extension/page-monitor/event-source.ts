@@ -1,5 +1,5 @@
-import { Exchange } from "./exchange.ts";
 import type { Link } from "./link.ts";
+import { Witness } from "./witness.ts";
 import { wrapConstructor, wrapMethod } from "./wrap.ts";
 
 const nativeListen = EventTarget.prototype.addEventListener;
@@ -16,24 +16,24 @@ interface Tap {
 }
 
 function tap(link: Link, source: EventSource): Tap {
-  let exchange: Exchange | undefined;
+  let witness: Witness | undefined;
 
-  function current(): Exchange | undefined {
-    const interest = exchange && !exchange.lapsed ? null : link.interestIn(source.url, "GET");
-    if (!interest) return exchange;
-    exchange = new Exchange(link, { source: "eventsource", url: source.url, method: "GET" }, interest);
+  function current(): Witness | undefined {
+    const interest = witness && !witness.lapsed ? null : link.interestIn(source.url, "GET");
+    if (!interest) return witness;
+    witness = new Witness(link, { source: "eventsource", url: source.url, method: "GET" }, interest);
     // The message may be in the URL, which can be seen but not changed.
-    if (interest.send || interest.guessed) exchange.offer("", [], false);
-    exchange.open(200, [["content-type", "text/event-stream"]]);
-    return exchange;
+    if (interest.send || interest.guessed) witness.offer("", [], false);
+    witness.open(200, [["content-type", "text/event-stream"]]);
+    return witness;
   }
 
   function copy(event: Event): void {
     if (event instanceof MessageEvent) current()?.push(asSse(event));
     // The end of the stream and a break in it both arrive as `error`.
     else if (event.type === "error") {
-      exchange?.close("complete");
-      exchange = undefined;
+      witness?.close("complete");
+      witness = undefined;
     }
   }
 
@@ -42,7 +42,7 @@ function tap(link: Link, source: EventSource): Tap {
   follow("message");
   follow("error");
   current();
-  return { follow, closedByPage: () => exchange?.abandon() };
+  return { follow, closedByPage: () => witness?.abandon() };
 }
 
 export function monitorEventSource(link: Link): void {

@@ -1,7 +1,7 @@
 import { bytesOf, type Payload, payloadOf } from "./bodies.ts";
-import { type Change, Exchange, isWorthReading, type Target } from "./exchange.ts";
 import { absoluteUrl, type Link } from "./link.ts";
 import { copyResponse } from "./response-copy.ts";
+import { type Change, isWorthReading, type Target, Witness } from "./witness.ts";
 
 type FetchArguments = [input: RequestInfo | URL, init?: RequestInit | null];
 
@@ -35,11 +35,11 @@ export function monitorFetch(link: Link): void {
   ): Promise<Response> {
     const response = await send(...args);
     if (!MAY_BE_CHANNEL.test(response.headers.get("content-type") ?? "")) return response;
-    const exchange = starting.then(() => {
+    const witness = starting.then(() => {
       const interest = link.interestIn(target.url, target.method);
-      return interest?.channel ? new Exchange(link, target, interest) : null;
+      return interest?.channel ? new Witness(link, target, interest) : null;
     });
-    copyResponse(response, exchange, args[1]?.signal);
+    copyResponse(response, witness, args[1]?.signal);
     return response;
   }
 
@@ -53,23 +53,23 @@ export function monitorFetch(link: Link): void {
     const ownBody = init?.body ?? (given && target.method !== "GET" ? given : null);
     if (!interest || !isWorthReading(interest, ownBody, contentType)) return send(...args);
 
-    const exchange = new Exchange(link, target, interest);
+    const witness = new Witness(link, target, interest);
     const signal = init?.signal ?? given?.signal;
     let outgoing = args;
     if (interest.send) {
       // This fixes the request as it is now, and uses up a Request's body, just as fetch would.
       const request = new Request(input, init ?? undefined);
       const payload = ownBody === given ? payloadOfRequest(request) : payloadOf(ownBody);
-      const verdict = exchange.offer(payload, request.headers, target.method !== "GET");
+      const verdict = witness.offer(payload, request.headers, target.method !== "GET");
       const change = verdict && (await verdict);
       outgoing = [change ? changed(request, change) : request];
     }
     try {
       const response = await send(...outgoing);
-      copyResponse(response, exchange, signal);
+      copyResponse(response, witness, signal);
       return response;
     } catch (error) {
-      exchange.close(signal?.aborted ? "cut" : "broken");
+      witness.close(signal?.aborted ? "cut" : "broken");
       throw error;
     }
   }

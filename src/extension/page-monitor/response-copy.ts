@@ -1,6 +1,6 @@
 import { nextTask } from "../../core/lib/next-task.ts";
-import type { Exchange } from "./exchange.ts";
 import { type Bytes, pageStream, type Tap } from "./page-stream.ts";
+import type { Witness } from "./witness.ts";
 
 const CONSUMERS = ["arrayBuffer", "blob", "bytes", "clone", "formData", "json", "text"];
 
@@ -8,7 +8,7 @@ const CONSUMERS = ["arrayBuffer", "blob", "bytes", "clone", "formData", "json", 
  * A clone and the page's own stream carry the same bytes, and whichever is ahead passes them on. In Firefox the
  * clone can lag, and a page that aborts on its last chunk would take the rest of the clone with it.
  */
-function tapsOn(exchange: Exchange, signal: AbortSignal | null | undefined): () => Tap {
+function tapsOn(witness: Witness, signal: AbortSignal | null | undefined): () => Tap {
   let passed = 0;
   return () => {
     let read = 0;
@@ -18,10 +18,10 @@ function tapsOn(exchange: Exchange, signal: AbortSignal | null | undefined): () 
         read += bytes.length;
         if (read <= passed) return true;
         passed = read;
-        return exchange.push(known > 0 ? bytes.subarray(known) : bytes);
+        return witness.push(known > 0 ? bytes.subarray(known) : bytes);
       },
-      ended: () => exchange.close("complete"),
-      failed: () => (signal?.aborted ? exchange.abandon() : exchange.close("broken")),
+      ended: () => witness.close("complete"),
+      failed: () => (signal?.aborted ? witness.abandon() : witness.close("broken")),
     };
   };
 }
@@ -51,18 +51,18 @@ function beforeConsuming(response: Response, action: () => void): void {
 
 /**
  * Follows a response as it arrives. A clone doubles the work for each chunk, so one is made only if the page does
- * not stream the body at once. `exchange` is a promise for a stream that opened before we knew whether it is watched.
+ * not stream the body at once. `witness` is a promise for a stream that opened before we knew whether it is watched.
  */
 export function copyResponse(
   response: Response,
-  exchange: Exchange | Promise<Exchange | null>,
+  witness: Witness | Promise<Witness | null>,
   signal: AbortSignal | null | undefined,
 ): void {
-  const open = (known: Exchange | null): Exchange | null =>
+  const open = (known: Witness | null): Witness | null =>
     known?.open(response.status, response.headers) ? known : null;
-  const atOnce = exchange instanceof Promise ? null : open(exchange);
-  if (!atOnce && !(exchange instanceof Promise)) return;
-  const ready = exchange instanceof Promise ? exchange.then(open) : Promise.resolve(atOnce);
+  const atOnce = witness instanceof Promise ? null : open(witness);
+  if (!atOnce && !(witness instanceof Promise)) return;
+  const ready = witness instanceof Promise ? witness.then(open) : Promise.resolve(atOnce);
   if (!response.body) return void ready.then((known) => known?.close("complete"));
 
   const newTap = atOnce && tapsOn(atOnce, signal);

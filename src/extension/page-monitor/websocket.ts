@@ -1,7 +1,7 @@
 import { serial } from "../../core/lib/serial.ts";
 import { payloadOf } from "./bodies.ts";
-import { Exchange, type Target } from "./exchange.ts";
 import type { Link } from "./link.ts";
+import { type Target, Witness } from "./witness.ts";
 import { wrapConstructor, wrapMethod } from "./wrap.ts";
 
 type Frame = Parameters<WebSocket["send"]>[0];
@@ -29,13 +29,13 @@ function orderedSteps(): <Value>(ready: Value | Promise<Value>, step: (value: Va
 
 function copyIncoming(link: Link, socket: WebSocket): void {
   const inOrder = orderedSteps();
-  let channel: Exchange | undefined;
+  let channel: Witness | undefined;
   // A socket outlives changes of settings, so each frame is judged by those of its own time.
   socket.addEventListener("message", ({ data }) => {
     const interest = link.interestIn(socket.url, "WS");
     if (!interest?.channel || (interest.guessed && typeof data !== "string")) return;
     if (!channel || channel.lapsed) {
-      channel = new Exchange(link, targetOf(socket), interest);
+      channel = new Witness(link, targetOf(socket), interest);
       channel.open(101, []);
     }
     inOrder(payloadOf(data) ?? "", (frame) => channel?.push(frame));
@@ -57,7 +57,7 @@ export function monitorWebSocket(link: Link): void {
     if (!watched) return inOrder(frame, send);
 
     const payload = payloadOf(frame);
-    const verdict = new Exchange(link, targetOf(socket), interest).offer(payload, [], !interest.guessed);
+    const verdict = new Witness(link, targetOf(socket), interest).offer(payload, [], !interest.guessed);
     const original = payload instanceof Uint8Array ? payload : frame;
     inOrder<Frame>(verdict?.then((change) => change?.body ?? original) ?? original, send);
   });

@@ -1,5 +1,5 @@
 import { bytesOf } from "./bodies.ts";
-import type { Exchange } from "./exchange.ts";
+import type { Witness } from "./witness.ts";
 
 function responseHeaders(xhr: XMLHttpRequest): [string, string][] {
   const lines = xhr.getAllResponseHeaders().split("\r\n").filter(Boolean);
@@ -10,30 +10,30 @@ function responseHeaders(xhr: XMLHttpRequest): [string, string][] {
  * Copies one response. The returned function must be called before the page aborts or reopens the request,
  * which wipes the text, often from a listener that runs ahead of ours.
  */
-export function copyXhrResponse(xhr: XMLHttpRequest, exchange: Exchange): () => void {
+export function copyXhrResponse(xhr: XMLHttpRequest, witness: Witness): () => void {
   const listening = new AbortController();
   let opened = false;
   let taken = 0;
 
   function take(): void {
     if (xhr.readyState < XMLHttpRequest.HEADERS_RECEIVED || xhr.status === 0) return;
-    if (!opened && !exchange.open(xhr.status, responseHeaders(xhr))) listening.abort();
+    if (!opened && !witness.open(xhr.status, responseHeaders(xhr))) listening.abort();
     opened = true;
     if (xhr.responseType !== "" && xhr.responseType !== "text") return;
     const text = xhr.responseText;
-    if (text.length > taken && !exchange.push(text.slice(taken))) listening.abort();
+    if (text.length > taken && !witness.push(text.slice(taken))) listening.abort();
     taken = text.length;
   }
 
   async function finish(): Promise<void> {
     listening.abort();
     take();
-    if (xhr.status === 0) return exchange.close("broken");
+    if (xhr.status === 0) return witness.close("broken");
     const { response, responseType } = xhr;
-    if (responseType === "json") exchange.push(JSON.stringify(response));
-    else if (response instanceof ArrayBuffer) exchange.push(new Uint8Array(response));
-    else if (response instanceof Blob) exchange.push(await bytesOf(response));
-    exchange.close("complete");
+    if (responseType === "json") witness.push(JSON.stringify(response));
+    else if (response instanceof ArrayBuffer) witness.push(new Uint8Array(response));
+    else if (response instanceof Blob) witness.push(await bytesOf(response));
+    witness.close("complete");
   }
 
   const { signal } = listening;
@@ -53,6 +53,6 @@ export function copyXhrResponse(xhr: XMLHttpRequest, exchange: Exchange): () => 
     if (xhr.readyState === XMLHttpRequest.DONE) return void finish();
     listening.abort();
     take();
-    exchange.abandon();
+    witness.abandon();
   };
 }

@@ -1,6 +1,6 @@
 import { payloadOf } from "./bodies.ts";
-import { type Change, Exchange, isWorthReading, type Target } from "./exchange.ts";
 import { absoluteUrl, type Link } from "./link.ts";
+import { type Change, isWorthReading, type Target, Witness } from "./witness.ts";
 import { wrapMethod } from "./wrap.ts";
 import { copyXhrResponse } from "./xhr-response.ts";
 
@@ -78,17 +78,17 @@ export function monitorXhr(link: Link): void {
       void link.starting.then(() => {
         const late = link.interestIn(target.url, target.method);
         if (!late?.channel || requests.get(xhr) !== opened || xhr.readyState === XMLHttpRequest.DONE) return;
-        opened.letGo = copyXhrResponse(xhr, new Exchange(link, target, late));
+        opened.letGo = copyXhrResponse(xhr, new Witness(link, target, late));
       });
     }
     const interest = link.interestIn(target.url, target.method);
     if (!interest || !isWorthReading(interest, body, headers.get("content-type"))) return send(...args);
 
-    const exchange = new Exchange(link, target, interest);
+    const witness = new Witness(link, target, interest);
     const canWait = opened.asynchronous && target.method !== "GET";
     const payload = payloadOf(body);
-    const verdict = interest.send ? exchange.offer(payload, headers, canWait) : null;
-    opened.letGo = copyXhrResponse(xhr, exchange);
+    const verdict = interest.send ? witness.offer(payload, headers, canWait) : null;
+    opened.letGo = copyXhrResponse(xhr, witness);
     if (!verdict) return send(...args);
 
     const release = (change: Change | null): void => {

@@ -7,7 +7,7 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { vi } from "vitest";
 import { WebSocketServer } from "ws";
 import { pageHtml, pageScript, STRICT_POLICY, STYLE } from "./document.ts";
-import type { Chunk, Exchange, StandIn, Turn } from "./types.ts";
+import type { Chunk, PageRequest, StandIn, Turn } from "./types.ts";
 
 const CORS = { "access-control-allow-origin": "*", "access-control-allow-headers": "*" };
 
@@ -29,7 +29,7 @@ export async function startStandIn(standIn: StandIn, answers: string[], decoy: s
   const received: string[] = [];
   const faults: string[] = [];
   let turn: Turn;
-  let expected: Exchange[] = [];
+  let expected: PageRequest[] = [];
   let answered = Promise.resolve();
   let channel: { send(chunks: Chunk[]): unknown; reopen?(): void } | undefined;
   let channelsOpened = 0;

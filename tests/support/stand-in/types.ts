@@ -23,7 +23,7 @@ export interface Request {
   gzip?: boolean;
 }
 
-export interface Exchange extends Request {
+export interface PageRequest extends Request {
   /** This request carries the user's message. Every other must arrive unchanged. */
   isSend?: boolean;
   reply?: { type: string; chunks: Chunk[] };
@@ -54,7 +54,7 @@ export interface StandIn {
   /** Opened with the page. One over HTTP is closed and reopened in the middle of each answer. */
   channel?: Request & { replyType?: string; opening(decoy: string): Chunk[] };
   /** The page's requests for one message, in order, with what the server answers. */
-  exchanges(turn: Turn): Exchange[];
+  exchanges(turn: Turn): PageRequest[];
   /** The user's text in a request's body. */
   read(body: Buffer): string;
 }

@@ -1,6 +1,6 @@
 // Encoders for stand-ins. They share no code with the decoders that they test.
 import { gzipSync } from "node:zlib";
-import type { Chunk, Exchange } from "./types.ts";
+import type { Chunk, PageRequest } from "./types.ts";
 
 export const JSON_TYPE = "application/json";
 
@@ -21,7 +21,7 @@ export function jsonLines(type: string, lines: unknown[]) {
 }
 
 /** The request that carries the message, as JSON sent with fetch. */
-export function jsonSend(url: string, body: unknown, reply: Exchange["reply"]): Exchange {
+export function jsonSend(url: string, body: unknown, reply: PageRequest["reply"]): PageRequest {
   return { isSend: true, via: "fetch", url, type: JSON_TYPE, body: JSON.stringify(body), reply };
 }
 

@@ -5,7 +5,7 @@ import {
   validateHostHeader,
   validateOriginHeader,
 } from "@modelcontextprotocol/server";
-import { refusal } from "./exchange.ts";
+import { refusal } from "./endpoint.ts";
 
 /** Pages on localhost are web pages too. Extension ids differ between installs, so the token tells them apart. */
 const ALLOWED_ORIGINS = ["chrome-extension://*", "moz-extension://*"];

@@ -1,7 +1,7 @@
 import type { IncomingMessage, RequestListener } from "node:http";
 import { toNodeHandler } from "@modelcontextprotocol/node";
 import { type Log, messageOf } from "../log.ts";
-import { type Endpoint, refusal } from "./exchange.ts";
+import { type Endpoint, refusal } from "./endpoint.ts";
 import { refuseForeign, refuseWithoutToken } from "./guard.ts";
 import { pairingPage } from "./pairing-page.ts";
 

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { isSpecType, type JSONRPCMessage, type Transport } from "@modelcontextprotocol/server";
 import type { Backend } from "../backend/backend.ts";
 import { serveSession } from "../relay/session.ts";
-import { type Endpoint, type Exchange, failureOf, KEEP_ALIVE_MS, refusal } from "./exchange.ts";
+import { type Endpoint, failureOf, type Incoming, KEEP_ALIVE_MS, refusal } from "./endpoint.ts";
 
 /** The server's half of the HTTP+SSE transport of 2024-11-05, which version 2 of the SDK leaves out. */
 class SseTransport implements Transport {
@@ -52,7 +52,7 @@ export class SseEndpoint implements Endpoint {
 
   constructor(private readonly backend: Backend) {}
 
-  async serve({ request, body, over }: Exchange): Promise<Response> {
+  async serve({ request, body, over }: Incoming): Promise<Response> {
     const url = new URL(request.url);
     if (request.method === "GET") return this.open(over).respond(url.pathname);
 

@@ -12,7 +12,7 @@ import { messageOf } from "../log.ts";
 import { createRelay } from "../relay/relay.ts";
 import { Rounds } from "../relay/rounds.ts";
 import { serveSession } from "../relay/session.ts";
-import { type Endpoint, type Exchange, failureOf, KEEP_ALIVE_MS, refusal } from "./exchange.ts";
+import { type Endpoint, failureOf, type Incoming, KEEP_ALIVE_MS, refusal } from "./endpoint.ts";
 
 interface Session {
   transport: WebStandardStreamableHTTPServerTransport;
@@ -48,23 +48,23 @@ export class StreamableEndpoint implements Endpoint {
     );
   }
 
-  async serve(exchange: Exchange): Promise<Response> {
-    const { request, body } = exchange;
+  async serve(incoming: Incoming): Promise<Response> {
+    const { request, body } = incoming;
     const sessionId = request.headers.get("mcp-session-id");
-    if (sessionId) return this.serveInSession(sessionId, exchange);
+    if (sessionId) return this.serveInSession(sessionId, incoming);
     if (request.method !== "POST") {
       return refusal(405, "This is an MCP endpoint for Streamable HTTP. Start with a POST.", {
         allow: "POST",
       });
     }
     try {
-      if (isInitializeRequest(body)) return await this.serveInSession(await this.openSession(), exchange);
+      if (isInitializeRequest(body)) return await this.serveInSession(await this.openSession(), incoming);
       await this.backend.client();
     } catch (error) {
       const failure = failureOf(body, error);
       return failure ? Response.json(failure) : refusal(502, messageOf(error));
     }
-    await this.watchResources(exchange);
+    await this.watchResources(incoming);
     return this.sessionless.fetch(request, { parsedBody: body });
   }
 
@@ -87,7 +87,7 @@ export class StreamableEndpoint implements Endpoint {
     return id;
   }
 
-  private async serveInSession(id: string, { request, body, over }: Exchange): Promise<Response> {
+  private async serveInSession(id: string, { request, body, over }: Incoming): Promise<Response> {
     const session = this.sessions.get(id);
     if (!session) return refusal(404, "Session not found. Connect again.");
     this.sessions.delete(id);
@@ -103,7 +103,7 @@ export class StreamableEndpoint implements Endpoint {
   }
 
   /** The SDK serves a listening client from the event bus, but the server must be asked for the updates. */
-  private async watchResources({ body, over }: Exchange): Promise<void> {
+  private async watchResources({ body, over }: Incoming): Promise<void> {
     const uris = resourceListen.safeParse(body).data?.params.notifications.resourceSubscriptions ?? [];
     for (const watch of await Promise.allSettled(uris.map((uri) => this.backend.watch(uri)))) {
       if (watch.status === "fulfilled") over.then(watch.value);

@@ -3,7 +3,7 @@ import { notice } from "../../i18n/notice.ts";
 import { isRecord } from "../../lib/own.ts";
 import { ServerFailure } from "../failure.ts";
 import type { FormAnswer, FormRequest, JsonObject } from "../types.ts";
-import type { Exchange } from "./exchange.ts";
+import type { OpenRequest } from "./open-request.ts";
 
 const formSchema = z.object({
   method: z.literal("elicitation/create"),
@@ -25,19 +25,19 @@ function withDefaults({ requestedSchema: { properties } }: FormRequest, answer: 
 /** Puts a server's request for input to the user. Forms are the only kind that we declare. */
 export async function answerForm(
   request: unknown,
-  exchange: Exchange,
+  openRequest: OpenRequest,
   withdrawn?: AbortSignal,
 ): Promise<FormAnswer> {
   const form = formSchema.safeParse(request).data?.params;
   if (!form) throw new ServerFailure(notice("serverUnsupportedInput"), { kind: "answered" });
-  return withDefaults(form, await exchange.ask(form, withdrawn));
+  return withDefaults(form, await openRequest.ask(form, withdrawn));
 }
 
 /** From 2026-07-28 on, a server asks by returning its questions, and the request is sent again. */
-export async function answerForms(requests: JsonObject, exchange: Exchange): Promise<JsonObject> {
+export async function answerForms(requests: JsonObject, openRequest: OpenRequest): Promise<JsonObject> {
   const answers: [string, FormAnswer][] = [];
   for (const [key, request] of Object.entries(requests)) {
-    answers.push([key, await answerForm(request, exchange)]);
+    answers.push([key, await answerForm(request, openRequest)]);
   }
   return Object.fromEntries(answers);
 }

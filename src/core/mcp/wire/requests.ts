@@ -3,8 +3,8 @@ import * as z from "zod";
 import { notice } from "../../i18n/notice.ts";
 import { ServerFailure, toFailure } from "../failure.ts";
 import type { JsonObject } from "../types.ts";
-import { Exchange, type ExchangeOptions } from "./exchange.ts";
 import { answerForms } from "./forms.ts";
+import { OpenRequest, type OpenRequestOptions } from "./open-request.ts";
 import type { Session } from "./session.ts";
 
 const MAX_PAGES = 1000;
@@ -23,14 +23,14 @@ export async function request(
   session: Session,
   method: string,
   params: JsonObject,
-  options: ExchangeOptions & { headers?: Record<string, string> },
+  options: OpenRequestOptions & { headers?: Record<string, string> },
 ): Promise<JsonObject> {
-  const exchange = new Exchange(options);
+  const openRequest = new OpenRequest(options);
   let rounds = 0;
   let continuation: JsonObject | undefined;
   try {
     while (rounds <= MAX_INPUT_ROUNDS) {
-      const result = await session.send(method, { ...params, ...continuation }, exchange, options.headers);
+      const result = await session.send(method, { ...params, ...continuation }, openRequest, options.headers);
       const pending = inputRequiredSchema.safeParse(result).data;
       if (!pending) return result;
       const { inputRequests, requestState } = pending;
@@ -38,7 +38,7 @@ export async function request(
         continuation = { requestState };
         await new Promise((resolve) => setTimeout(resolve, POLL_DELAY_MS));
       } else {
-        continuation = { requestState, inputResponses: await answerForms(inputRequests, exchange) };
+        continuation = { requestState, inputResponses: await answerForms(inputRequests, openRequest) };
         rounds++;
       }
     }
@@ -48,7 +48,7 @@ export async function request(
     const refusedLate = continuation && error instanceof ServerFailure && error.facts.kind === "refused";
     throw refusedLate ? new ServerFailure(error.notice, { ...error.facts, kind: "lost" }) : error;
   } finally {
-    exchange.finish();
+    openRequest.finish();
   }
 }
 
@@ -57,7 +57,7 @@ export async function listAll(
   session: Session,
   method: string,
   key: string,
-  options: ExchangeOptions,
+  options: OpenRequestOptions,
 ): Promise<unknown[]> {
   const pages: unknown[][] = [];
   const cursors = new Set<string>();

@@ -3,9 +3,9 @@ import * as z from "zod";
 import { connectionLost, toFailure } from "../failure.ts";
 import type { JsonObject } from "../types.ts";
 import { ChatPlusClient } from "./client.ts";
-import { type Exchange, silentFor } from "./exchange.ts";
-import { Exchanges } from "./exchanges.ts";
 import { Listener } from "./listener.ts";
+import { type OpenRequest, silentFor } from "./open-request.ts";
+import { OpenRequests } from "./open-requests.ts";
 import { endpointTimeoutMs, type Route } from "./routes.ts";
 import type { StreamBudget, StreamHolder } from "./stream-budget.ts";
 import { HttpTransport, type SavedSession, SseTransport, TAG_HEADER } from "./transports.ts";
@@ -32,7 +32,7 @@ export class Session {
   /** When the server last answered; 0 once there is reason to doubt that it is still there. */
   heardAt = 0;
   readonly #deps: SessionDeps;
-  readonly #exchanges = new Exchanges();
+  readonly #openRequests = new OpenRequests();
   readonly #transport: HttpTransport | SseTransport;
   readonly #listener: Listener;
   readonly #open = new AbortController();
@@ -44,13 +44,13 @@ export class Session {
     const url = new URL(route.url);
     this.#transport =
       route.transport === "sse"
-        ? new SseTransport(url, deps.fetch, this.#exchanges, endpointTimeoutMs(url))
-        : new HttpTransport(url, deps.fetch, this.#exchanges, saved);
+        ? new SseTransport(url, deps.fetch, this.#openRequests, endpointTimeoutMs(url))
+        : new HttpTransport(url, deps.fetch, this.#openRequests, saved);
     this.client = new ChatPlusClient(route.probe);
     if (saved) this.client.avoidEarlierRequestIds();
     this.client.setNotificationHandler("notifications/tools/list_changed", deps.onToolsChanged);
     this.client.setRequestHandler("elicitation/create", (request, { mcpReq }) =>
-      this.#exchanges.answer(mcpReq.id, request, mcpReq.signal),
+      this.#openRequests.answer(mcpReq.id, request, mcpReq.signal),
     );
     this.client.onclose = () => this.#open.abort();
     this.#listener = new Listener({
@@ -98,23 +98,28 @@ export class Session {
     if (this.route.transport === "streamable-http") await this.#listener.ensure();
   }
 
-  /** Rejects with a ServerFailure, or with the reason for which the exchange was aborted. */
-  async send(method: string, params: JsonObject, exchange: Exchange, headers = {}): Promise<JsonObject> {
-    const tag = this.#exchanges.add(exchange);
+  /** Rejects with a ServerFailure, or with the reason for which the request was aborted. */
+  async send(
+    method: string,
+    params: JsonObject,
+    openRequest: OpenRequest,
+    headers = {},
+  ): Promise<JsonObject> {
+    const tag = this.#openRequests.add(openRequest);
     try {
       const result = await this.client.request({ method, params }, anyResult, {
-        signal: exchange.signal,
+        signal: openRequest.signal,
         timeout: NEVER_MS,
         allowInputRequired: true,
         headers: { ...headers, [TAG_HEADER]: tag },
-        onprogress: exchange.takesProgress ? (progress) => exchange.progress(progress) : undefined,
+        onprogress: openRequest.takesProgress ? (progress) => openRequest.progress(progress) : undefined,
       });
       this.heardAt = Date.now();
       return result;
     } catch (error) {
-      throw exchange.signal.aborted ? exchange.signal.reason : toFailure(error);
+      throw openRequest.signal.aborted ? openRequest.signal.reason : toFailure(error);
     } finally {
-      this.#exchanges.delete(tag);
+      this.#openRequests.delete(tag);
       if (this.#retired) this.retire();
     }
   }
@@ -122,7 +127,7 @@ export class Session {
   /** Closes once the requests in flight have their own outcomes, which closing would make unknown. */
   retire(): void {
     this.#retired = true;
-    if (this.#exchanges.size === 0) this.#open.abort();
+    if (this.#openRequests.size === 0) this.#open.abort();
   }
 
   /** Closes now, and tells the server that it may forget the session. */

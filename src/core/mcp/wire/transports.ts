@@ -8,10 +8,10 @@ import {
 import { EventSourceParserStream } from "eventsource-parser/stream";
 import { notice } from "../../i18n/notice.ts";
 import { connectionLost, ServerFailure } from "../failure.ts";
-import type { Exchanges } from "./exchanges.ts";
+import type { OpenRequests } from "./open-requests.ts";
 import { isEventStream, watchBody } from "./watch-body.ts";
 
-/** Carries an exchange's tag through the SDK to its fetch. It is taken off before the request leaves. */
+/** Carries a request's tag through the SDK to its fetch. It is taken off before the request leaves. */
 export const TAG_HEADER = "chat-plus-exchange";
 
 export interface SavedSession {
@@ -19,14 +19,14 @@ export interface SavedSession {
   protocolVersion: string;
 }
 
-function watchingFetch(send: FetchLike, exchanges: Exchanges): FetchLike {
+function watchingFetch(send: FetchLike, openRequests: OpenRequests): FetchLike {
   return async (url, init) => {
     const headers = new Headers(init?.headers);
-    const exchange = exchanges.get(headers.get(TAG_HEADER));
+    const openRequest = openRequests.get(headers.get(TAG_HEADER));
     headers.delete(TAG_HEADER);
     return watchBody(await send(url, { ...init, headers }), {
-      event: (data) => exchange && exchanges.noteEvent(data, exchange),
-      tooLarge: (failure) => (exchange ? exchange.fail(failure) : exchanges.failOnly(failure)),
+      event: (data) => openRequest && openRequests.noteEvent(data, openRequest),
+      tooLarge: (failure) => (openRequest ? openRequest.fail(failure) : openRequests.failOnly(failure)),
     });
   };
 }
@@ -34,10 +34,10 @@ function watchingFetch(send: FetchLike, exchanges: Exchanges): FetchLike {
 export class HttpTransport extends StreamableHTTPClientTransport {
   readonly #url: URL;
   readonly #fetch: FetchLike;
-  readonly #exchanges: Exchanges;
+  readonly #openRequests: OpenRequests;
 
-  constructor(url: URL, send: FetchLike, exchanges: Exchanges, saved?: SavedSession) {
-    const watching = watchingFetch(send, exchanges);
+  constructor(url: URL, send: FetchLike, openRequests: OpenRequests, saved?: SavedSession) {
+    const watching = watchingFetch(send, openRequests);
     // The SDK would hold its own stream open for good. Ours is `openStream`, which can be given up.
     const withoutStandingStream: FetchLike = async (target, init) =>
       init?.method === "GET" && !new Headers(init.headers).has("last-event-id")
@@ -46,19 +46,19 @@ export class HttpTransport extends StreamableHTTPClientTransport {
     super(url, { ...saved, fetch: withoutStandingStream });
     this.#url = url;
     this.#fetch = watching;
-    this.#exchanges = exchanges;
+    this.#openRequests = openRequests;
   }
 
   /** Left alone, the SDK waits on after a response's stream has ended, and keeps a cancelled one open. */
   override send(...[message, options]: Parameters<StreamableHTTPClientTransport["send"]>): Promise<void> {
-    const exchange = this.#exchanges.get(options?.headers?.[TAG_HEADER]);
-    if (!exchange) return super.send(message, options);
+    const openRequest = this.#openRequests.get(options?.headers?.[TAG_HEADER]);
+    if (!openRequest) return super.send(message, options);
     return super.send(message, {
       ...options,
-      requestSignal: exchange.signal,
+      requestSignal: openRequest.signal,
       // A result that came just before the end is still on its way through the SDK's promises.
       onRequestStreamEnd: () =>
-        setTimeout(() => this.#exchanges.get(options?.headers?.[TAG_HEADER])?.fail(connectionLost())),
+        setTimeout(() => this.#openRequests.get(options?.headers?.[TAG_HEADER])?.fail(connectionLost())),
     });
   }
 
@@ -85,8 +85,8 @@ export class SseTransport extends SSEClientTransport {
   /** The SDK's event source keeps only the text of what fetch throws. */
   readonly #opening: { failure?: unknown };
 
-  constructor(url: URL, send: FetchLike, exchanges: Exchanges, endpointTimeoutMs: number) {
-    const watching = watchingFetch(send, exchanges);
+  constructor(url: URL, send: FetchLike, openRequests: OpenRequests, endpointTimeoutMs: number) {
+    const watching = watchingFetch(send, openRequests);
     const opening: { failure?: unknown } = {};
     const remembering: FetchLike = (target, init) =>
       watching(target, init).catch((failure: unknown) => {

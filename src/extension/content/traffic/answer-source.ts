@@ -5,9 +5,9 @@ import { notice } from "../../../core/i18n/notice.ts";
 import type { Serial } from "../../../core/lib/serial.ts";
 import type { Conversations } from "../conversations.ts";
 import type { Interactions } from "../interactions.ts";
-import type { Ledger, PendingSend } from "./ledger.ts";
 import type { Reader } from "./reader.ts";
-import type { Exchange } from "./requests.ts";
+import type { SeenRequest } from "./requests.ts";
+import type { PendingSend, SendBook } from "./send-book.ts";
 
 export const TOO_LARGE = notice("pageCheckTooLarge", MAX_RESPONSE_BYTES / 2 ** 20);
 
@@ -17,19 +17,19 @@ export interface AnswerSource {
   chunk(response: WireResponse): void;
   /** Queues the chunks held back so far, ahead of whatever is queued next. */
   flush?(): void;
-  closed(exchange: Exchange, response: WireResponse, closing: Closing): Promise<void>;
+  closed(seen: SeenRequest, response: WireResponse, closing: Closing): Promise<void>;
 }
 
 export interface AnswerParts {
   reader: Reader;
-  ledger: Ledger;
+  book: SendBook;
   conversations: Conversations;
   interactions: Interactions;
   queue: Serial;
   /** The send's own response, or a stream that began after it, is still open. */
   isStreaming(send: PendingSend): boolean;
   siteIsBusy(): boolean;
-  infer(exchange: Exchange): void;
+  infer(seen: SeenRequest): void;
 }
 
 /** One timer for the latest send: calls `lapse` once nothing has shown life for a while. */
@@ -41,10 +41,10 @@ export class Patience {
     this.#parts = parts;
   }
 
-  wait(send: PendingSend, ms: number, lapse = (): void => this.#parts.ledger.unreadable(send)): void {
+  wait(send: PendingSend, ms: number, lapse = (): void => this.#parts.book.unreadable(send)): void {
     clearTimeout(this.#timer);
     const look = async (): Promise<void> => {
-      if (send.state !== "waiting" || send !== this.#parts.ledger.latest) return;
+      if (send.state !== "waiting" || send !== this.#parts.book.latest) return;
       if (this.#parts.isStreaming(send) || this.#parts.siteIsBusy()) this.wait(send, ms, lapse);
       else lapse();
     };

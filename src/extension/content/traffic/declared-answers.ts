@@ -5,8 +5,8 @@ import { compileWatch, type Watcher } from "../../../core/adapter/watch.ts";
 import type { Answer, WireResponse } from "../../../core/adapter/wire.ts";
 import { noticeOf } from "../../../core/i18n/notice.ts";
 import { type AnswerParts, type AnswerSource, Patience, TOO_LARGE } from "./answer-source.ts";
-import type { PendingSend } from "./ledger.ts";
-import type { Exchange } from "./requests.ts";
+import type { SeenRequest } from "./requests.ts";
+import type { PendingSend } from "./send-book.ts";
 
 const SILENCE_MS = 30_000;
 
@@ -40,7 +40,7 @@ export class DeclaredAnswers implements AnswerSource {
   chunk(response: WireResponse): void {
     this.#batch.push(response);
     this.#batchSize += (response.body.base64 ?? response.body.text).length;
-    const idle = (this.#parts.ledger.latest?.state ?? "closed") === "closed";
+    const idle = (this.#parts.book.latest?.state ?? "closed") === "closed";
     if (this.#batchSize > BATCH_CHARACTERS) this.flush();
     else this.#batchTimer ??= setTimeout(() => this.flush(), idle ? IDLE_BATCH_MS : BATCH_MS);
   }
@@ -54,16 +54,16 @@ export class DeclaredAnswers implements AnswerSource {
     if (batch.length > 0) void this.#parts.queue(() => this.#readChunks(batch));
   }
 
-  async closed(exchange: Exchange, response: WireResponse, closing: Closing): Promise<void> {
-    const { ledger, interactions } = this.#parts;
+  async closed(seen: SeenRequest, response: WireResponse, closing: Closing): Promise<void> {
+    const { book, interactions } = this.#parts;
     const watched = this.#watcher(response.url, response.method);
-    const send = exchange.send ?? (watched?.answer ? ledger.latest : null);
+    const send = seen.send ?? (watched?.answer ? book.latest : null);
     if (!send || send.state === "closed") return;
 
     const refusal = refusalOf(response, closing);
-    if (refusal) return ledger.answered(send, undefined, refusal);
+    if (refusal) return book.answered(send, undefined, refusal);
     if (watched?.channel) return;
-    if (closing === "too-large") return ledger.unreadable(send, TOO_LARGE);
+    if (closing === "too-large") return book.unreadable(send, TOO_LARGE);
 
     const userJustActed = interactions.justActedAfter(send.at);
     const [read] = await this.#extract([response], send);
@@ -75,22 +75,22 @@ export class DeclaredAnswers implements AnswerSource {
     const resumable = this.#answersElsewhere && closing === "broken" && !stated;
     const ending = resumable ? null : endingOf(answer, response, closing, userJustActed);
     const notUnderstood =
-      !answer && exchange.streaming && closing === "complete" && response.body.text.trim() !== "";
+      !answer && seen.streaming && closing === "complete" && response.body.text.trim() !== "";
 
-    if (ending && answer) ledger.answeredLate(send, answer, ending);
-    else if (ending) ledger.answered(send, undefined, ending);
+    if (ending && answer) book.answeredLate(send, answer, ending);
+    else if (ending) book.answered(send, undefined, ending);
     else if (this.#answersElsewhere && !notUnderstood) this.#patience.wait(send, SILENCE_MS);
-    else if (answer) ledger.answered(send, answer, { ending: "failed", detail: "" });
-    else ledger.unreadable(send);
+    else if (answer) book.answered(send, answer, { ending: "failed", detail: "" });
+    else book.unreadable(send);
   }
 
   async #readChunks(batch: WireResponse[]): Promise<void> {
-    const send = this.#parts.ledger.latest;
+    const send = this.#parts.book.latest;
     for (const answer of await this.#extract(batch, send)) {
       if (!send || send.state === "closed") return;
       if (answer.ending === "pending") this.#patience.wait(send, SILENCE_MS);
       else
-        this.#parts.ledger.answeredLate(send, answer, {
+        this.#parts.book.answeredLate(send, answer, {
           ending: answer.ending ?? "finished",
           detail: answer.detail,
         });
@@ -99,7 +99,7 @@ export class DeclaredAnswers implements AnswerSource {
 
   #extract(responses: WireResponse[], send: PendingSend | null): Promise<Answer[]> {
     return this.#parts.reader.extract(responses).catch((error: unknown) => {
-      if (send) this.#parts.ledger.unreadable(send, noticeOf(error));
+      if (send) this.#parts.book.unreadable(send, noticeOf(error));
       // With a chunk lost, whatever the channel yields for this send could be a wrong block.
       if (send) send.state = "closed";
       return [];

@@ -5,8 +5,8 @@ import type { Answer, WireResponse } from "../../../core/adapter/wire.ts";
 import { type Notice, noticeOf } from "../../../core/i18n/notice.ts";
 import { readAnswerCode } from "../../../core/protocol/code.ts";
 import { type AnswerParts, type AnswerSource, Patience, TOO_LARGE } from "./answer-source.ts";
-import type { PendingSend } from "./ledger.ts";
-import type { Exchange } from "./requests.ts";
+import type { SeenRequest } from "./requests.ts";
+import type { PendingSend } from "./send-book.ts";
 
 /** After a response with no answer in it, another may still bring one. */
 const FOLLOW_UP_MS = 4000;
@@ -52,11 +52,11 @@ export class GuessedAnswers implements AnswerSource {
 
   chunk(response: WireResponse): void {
     void this.#parts.queue(async () => {
-      const send = this.#parts.ledger.latest;
+      const send = this.#parts.book.latest;
       if (!send || send.state === "closed") return;
       const id = response.channelId ?? "";
       const { frames, size } = this.#channels.get(id) ?? { frames: [] as string[], size: 0 };
-      if (size > MAX_RESPONSE_BYTES) return this.#parts.ledger.unreadable(send, TOO_LARGE);
+      if (size > MAX_RESPONSE_BYTES) return this.#parts.book.unreadable(send, TOO_LARGE);
       frames.push(response.body.text);
       this.#channels.set(id, { last: response, frames, size: size + response.body.text.length });
       this.#wait(send, SILENCE_MS);
@@ -65,48 +65,47 @@ export class GuessedAnswers implements AnswerSource {
     });
   }
 
-  async closed(exchange: Exchange, response: WireResponse, closing: Closing): Promise<void> {
-    const { ledger, interactions } = this.#parts;
-    const userJustActed = interactions.justActedAfter(exchange.send?.at ?? exchange.at);
+  async closed(seen: SeenRequest, response: WireResponse, closing: Closing): Promise<void> {
+    const { book, interactions } = this.#parts;
+    const userJustActed = interactions.justActedAfter(seen.send?.at ?? seen.at);
     if (response.method === "GET" || response.method === "WS") {
       const answer = { text: "", ending: null, detail: "", id: null };
       return this.#readChannels(endingOf(answer, response, closing, userJustActed), response.url);
     }
-    const own = exchange.send;
-    const awaiting = own ?? this.#awaiting(exchange);
-    if (own ? own.state !== "waiting" : !awaiting && !this.#mayBeSend(exchange)) return;
-    if (own && closing === "too-large") return ledger.unreadable(own, TOO_LARGE);
+    const own = seen.send;
+    const awaiting = own ?? this.#awaiting(seen);
+    if (own ? own.state !== "waiting" : !awaiting && !this.#mayBeSend(seen)) return;
+    if (own && closing === "too-large") return book.unreadable(own, TOO_LARGE);
 
     const refusal = refusalOf(response, closing);
     const answer = refusal ? undefined : await this.#extract(response);
-    if (answer && !awaiting) this.#parts.infer(exchange);
-    const send = awaiting ?? exchange.send;
+    if (answer && !awaiting) this.#parts.infer(seen);
+    const send = awaiting ?? seen.send;
     if (!send || (!own && !answer)) return;
-    if (answer) this.#answerPaths.add(exchange.path);
+    if (answer) this.#answerPaths.add(seen.path);
 
     const ending = refusal ?? endingOf(answer, response, closing, userJustActed);
     // Unless the script vouched for the request, this may be a title, while the answer is still streaming.
-    const certain =
-      own?.recognised || hasBlock(answer) || (exchange.streaming && !this.#parts.isStreaming(send));
-    if (ending && certain) return ledger.answered(send, answer, ending);
-    if (ending) this.#lapse = () => ledger.answered(send, answer, ending);
+    const certain = own?.recognised || hasBlock(answer) || (seen.streaming && !this.#parts.isStreaming(send));
+    if (ending && certain) return book.answered(send, answer, ending);
+    if (ending) this.#lapse = () => book.answered(send, answer, ending);
     this.#wait(send, this.#channels.size > 0 ? SILENCE_MS : FOLLOW_UP_MS);
   }
 
-  #awaiting(exchange: Exchange): PendingSend | null {
-    const { ledger, conversations } = this.#parts;
-    const send = ledger.latest;
+  #awaiting(seen: SeenRequest): PendingSend | null {
+    const { book, conversations } = this.#parts;
+    const send = book.latest;
     if (send?.state !== "waiting" || send.conversation !== conversations.current) return null;
     // While a known send's own response is open, anything else is a title or a suggestion.
     const ownIsOpen = send.recognised && this.#parts.isStreaming(send);
-    return exchange.at >= (send.gesture?.at ?? send.at) && !ownIsOpen ? send : null;
+    return seen.at >= (send.gesture?.at ?? send.at) && !ownIsOpen ? send : null;
   }
 
-  #mayBeSend({ at, gesture, afterClick, streaming, path, conversation }: Exchange): boolean {
+  #mayBeSend({ at, gesture, afterClick, streaming, path, conversation }: SeenRequest): boolean {
     const { current, enteredAt } = this.#parts.conversations;
     if (conversation !== current) return false;
     // A click also brings such a response when it opens an old chat, or sends a message that gets a title.
-    const unexplained = at > Math.max(enteredAt, this.#parts.ledger.latest?.at ?? 0);
+    const unexplained = at > Math.max(enteredAt, this.#parts.book.latest?.at ?? 0);
     return (
       gesture?.claimed === false || (afterClick && unexplained && (streaming || this.#answerPaths.has(path)))
     );
@@ -114,8 +113,8 @@ export class GuessedAnswers implements AnswerSource {
 
   /** `ending` is given when the channel at `url` has closed. */
   async #readChannels(ending: Ending | null, url?: string): Promise<void> {
-    const { ledger } = this.#parts;
-    const send = ledger.latest;
+    const { book } = this.#parts;
+    const send = book.latest;
     for (const { last, frames } of this.#channels.values()) {
       if (!send || send.state === "closed" || (url !== undefined && last.url !== url)) continue;
       const isSocket = last.source === "websocket";
@@ -127,7 +126,7 @@ export class GuessedAnswers implements AnswerSource {
       if (!answer || answer.ending === "pending" || (!ending && readAnswerCode(answer.text).incomplete))
         continue;
       if (send.state === "lapsed" && !hasBlock(answer)) continue;
-      ledger.answeredLate(
+      book.answeredLate(
         send,
         answer,
         answer.ending ? { ending: answer.ending, detail: answer.detail } : (ending ?? FINISHED),
@@ -136,11 +135,7 @@ export class GuessedAnswers implements AnswerSource {
   }
 
   #wait(send: PendingSend, ms: number): void {
-    this.#patience.wait(
-      send,
-      ms,
-      this.#lapse ?? (() => this.#parts.ledger.unreadable(send, this.#lastError)),
-    );
+    this.#patience.wait(send, ms, this.#lapse ?? (() => this.#parts.book.unreadable(send, this.#lastError)));
   }
 
   /** The script sees traffic that is not the chat's, so an error counts only if no answer is found. */

@@ -7,8 +7,8 @@ import type { Gesture, Gestures } from "../composer/gestures.ts";
 import type { Conversations, OpenConversation } from "../conversations.ts";
 import type { Interactions } from "../interactions.ts";
 import type { SelfCheck } from "../self-check.ts";
-import type { Ledger, PendingSend } from "./ledger.ts";
 import type { Reader } from "./reader.ts";
+import type { PendingSend, SendBook } from "./send-book.ts";
 
 /** The hook has 1 s of computing. The rest allows for starting the background and the sandbox. */
 const HOLD_MS = 4000;
@@ -17,7 +17,7 @@ const HOLD_MS = 4000;
 const PROBE: Addition = { text: "…", mode: "system", told: null, resultId: null };
 
 /** A request that may be a send, or may bring an answer. */
-export interface Exchange {
+export interface SeenRequest {
   at: number;
   path: string;
   conversation: OpenConversation;
@@ -31,7 +31,7 @@ export interface Exchange {
 
 export interface RequestParts {
   reader: Reader;
-  ledger: Ledger;
+  book: SendBook;
   gestures: Gestures;
   additions: Additions;
   conversations: Conversations;
@@ -46,21 +46,21 @@ export class Requests {
   readonly #parts: RequestParts;
   /** The script has shown that it knows a send when it sees one, so what it passes over is none. */
   #knowsSends = false;
-  #inferred: Exchange | null = null;
+  #inferred: SeenRequest | null = null;
 
   constructor(parts: RequestParts) {
     this.#parts = parts;
   }
 
-  describe(url: string): Exchange {
-    const { gestures, conversations, interactions, ledger } = this.#parts;
+  describe(url: string): SeenRequest {
+    const { gestures, conversations, interactions, book } = this.#parts;
     conversations.sync();
     return {
       at: performance.now(),
       path: url.replace(/[?#].*/s, ""),
       conversation: conversations.current,
       gesture: gestures.open(),
-      afterClick: interactions.justActedAfter(Math.max(ledger.latest?.at ?? 0, conversations.enteredAt)),
+      afterClick: interactions.justActedAfter(Math.max(book.latest?.at ?? 0, conversations.enteredAt)),
       send: null,
       streaming: false,
     };
@@ -71,10 +71,10 @@ export class Requests {
     id: string,
     request: WireRequest,
     rewritable: boolean,
-  ): { exchange: Exchange; hold: boolean; examine(): Promise<void> } {
+  ): { seen: SeenRequest; hold: boolean; examine(): Promise<void> } {
     const { additions, conversations } = this.#parts;
-    const exchange = this.describe(request.url);
-    const { gesture } = exchange;
+    const seen = this.describe(request.url);
+    const { gesture } = seen;
     const mayAdd = rewritable && !additions.composerOnly && !gesture?.added;
     const hold = mayAdd && (conversations.loading !== null || this.#wanted(gesture) !== null);
 
@@ -87,13 +87,13 @@ export class Requests {
       return inTime;
     };
     const deadline = hold ? setTimeout(release, HOLD_MS, null) : undefined;
-    return { exchange, hold, examine: () => this.#examine(exchange, request, hold ? release : null) };
+    return { seen, hold, examine: () => this.#examine(seen, request, hold ? release : null) };
   }
 
   /** Makes a send of a request that the adapter did not recognise, once its response has shown what it was. */
-  infer(exchange: Exchange): void {
-    this.#inferred = exchange;
-    const gesture = exchange.gesture?.claimed ? null : exchange.gesture;
+  infer(seen: SeenRequest): void {
+    this.#inferred = seen;
+    const gesture = seen.gesture?.claimed ? null : seen.gesture;
     const departure = {
       recognised: false,
       gesture,
@@ -101,23 +101,23 @@ export class Requests {
       wanted: this.#wanted(gesture),
       userText: null,
     };
-    exchange.send = this.#parts.ledger.departed({ ...departure, conversation: exchange.conversation });
+    seen.send = this.#parts.book.departed({ ...departure, conversation: seen.conversation });
   }
 
   #wanted(gesture: Gesture | null): Addition | null {
-    const earlier = this.#parts.ledger.latest;
+    const earlier = this.#parts.book.latest;
     const pressed = gesture ?? (earlier?.state === "waiting" && !earlier.recognised ? earlier.gesture : null);
     return pressed?.added ? null : this.#parts.additions.next(Boolean(pressed?.resultId));
   }
 
   async #examine(
-    exchange: Exchange,
+    seen: SeenRequest,
     request: WireRequest,
     release: ((rewrite: Rewrite | null) => boolean) | null,
   ): Promise<void> {
-    const { conversations, ledger, check } = this.#parts;
+    const { conversations, book, check } = this.#parts;
     await conversations.loading;
-    const gesture = exchange.gesture?.claimed ? null : exchange.gesture;
+    const gesture = seen.gesture?.claimed ? null : seen.gesture;
     const wanted = this.#wanted(gesture);
     const offered = release && wanted;
     const output = await this.#transform(request, offered ?? PROBE);
@@ -128,8 +128,8 @@ export class Requests {
     if (output?.isSend) {
       this.#knowsSends = true;
       const added = rewrite && inTime ? wanted : null;
-      const { conversation } = exchange;
-      exchange.send = ledger.departed({
+      const { conversation } = seen;
+      seen.send = book.departed({
         conversation,
         recognised: true,
         gesture,
@@ -138,21 +138,21 @@ export class Requests {
         userText: output.userText,
       });
       // What was taken for this send a moment ago was only a request for its title, or the like.
-      if (this.#inferred?.send === exchange.send) this.#inferred.send = null;
+      if (this.#inferred?.send === seen.send) this.#inferred.send = null;
     } else if (gesture && !(output && this.#knowsSends) && carriesText(request, gesture.text)) {
-      this.infer(exchange);
+      this.infer(seen);
     }
   }
 
   async #transform(request: WireRequest, { text, mode }: Addition): Promise<RequestOutput | null> {
-    const { reader, check, declared, gestures, ledger } = this.#parts;
+    const { reader, check, declared, gestures, book } = this.#parts;
     // A script written before sockets could be rewritten expects only HTTP requests with a body.
     if (!declared && (request.source === "websocket" || request.body.text === "")) return null;
     try {
       return await reader.transform({ request, injectionText: text, injectionMode: mode });
     } catch (error) {
       // A script that is shown all traffic may well trip over some that has nothing to do with the chat.
-      if (declared || gestures.open() || !ledger.latest) check.fail("injection", noticeOf(error));
+      if (declared || gestures.open() || !book.latest) check.fail("injection", noticeOf(error));
       return null;
     }
   }

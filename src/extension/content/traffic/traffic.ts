@@ -6,8 +6,8 @@ import { hearMonitor } from "../../messages/monitor-line.ts";
 import type { AnswerParts, AnswerSource } from "./answer-source.ts";
 import { DeclaredAnswers } from "./declared-answers.ts";
 import { GuessedAnswers } from "./guessed-answers.ts";
-import type { PendingSend } from "./ledger.ts";
-import { type Exchange, type RequestParts, Requests } from "./requests.ts";
+import { type RequestParts, Requests, type SeenRequest } from "./requests.ts";
+import type { PendingSend } from "./send-book.ts";
 
 export interface TrafficParts extends Omit<RequestParts, "declared"> {
   watch: WatchRule[] | undefined;
@@ -20,19 +20,17 @@ export interface TrafficParts extends Omit<RequestParts, "declared"> {
  * depends on, and by which a response finds the send that its request turned out to be.
  */
 export function followTraffic(parts: TrafficParts): Pick<AnswerSource, "flush"> {
-  const { watch, ledger, signal } = parts;
+  const { watch, book, signal } = parts;
   const queue = serial();
-  const open = new Map<string, Exchange>();
+  const open = new Map<string, SeenRequest>();
   const requests = new Requests({ ...parts, declared: watch !== undefined });
 
-  function infer(exchange: Exchange): void {
-    requests.infer(exchange);
-    if (exchange.send) answers.expect(exchange.send);
+  function infer(seen: SeenRequest): void {
+    requests.infer(seen);
+    if (seen.send) answers.expect(seen.send);
   }
   function isStreaming(send: PendingSend): boolean {
-    return [...open.values()].some(
-      (exchange) => exchange.send === send || (exchange.streaming && exchange.at >= send.at),
-    );
+    return [...open.values()].some((seen) => seen.send === send || (seen.streaming && seen.at >= send.at));
   }
   const answerParts: AnswerParts = { ...parts, queue, isStreaming, infer };
   const answers: AnswerSource = watch
@@ -41,32 +39,31 @@ export function followTraffic(parts: TrafficParts): Pick<AnswerSource, "flush"> 
 
   function onRequest({ id, request, rewritable }: Extract<FromMonitor, { type: "request" }>): boolean {
     answers.flush?.();
-    const { exchange, hold, examine } = requests.arrive(id, request, rewritable);
-    if (request.source !== "websocket") open.set(id, exchange);
+    const { seen, hold, examine } = requests.arrive(id, request, rewritable);
+    if (request.source !== "websocket") open.set(id, seen);
     void queue(async () => {
       await examine();
-      if (exchange.send) answers.expect(exchange.send);
+      if (seen.send) answers.expect(seen.send);
     });
     return hold;
   }
 
   function onOpened(id: string, contentType: string): void {
-    const exchange = open.get(id);
-    if (!exchange) return;
-    exchange.streaming = isStream(contentType);
+    const seen = open.get(id);
+    if (!seen) return;
+    seen.streaming = isStream(contentType);
     // A stream that opens right after a press of Send is its answer, even if the text cannot be found in the request.
     void queue(async () => {
-      if (!watch && exchange.streaming && !exchange.send && exchange.gesture?.claimed === false)
-        infer(exchange);
+      if (!watch && seen.streaming && !seen.send && seen.gesture?.claimed === false) infer(seen);
     });
   }
 
   function onClosed({ id, response, closing }: Extract<FromMonitor, { type: "closed" }>): void {
     answers.flush?.();
-    const exchange = open.get(id) ?? requests.describe(response.url);
+    const seen = open.get(id) ?? requests.describe(response.url);
     void queue(() => {
       open.delete(id);
-      return answers.closed(exchange, response, closing);
+      return answers.closed(seen, response, closing);
     });
   }
 
@@ -83,7 +80,7 @@ export function followTraffic(parts: TrafficParts): Pick<AnswerSource, "flush"> 
   );
 
   signal.addEventListener("abort", () => {
-    if (ledger.latest) ledger.answered(ledger.latest, undefined, { ending: "stopped", detail: "" });
+    if (book.latest) book.answered(book.latest, undefined, { ending: "stopped", detail: "" });
   });
   return answers;
 }

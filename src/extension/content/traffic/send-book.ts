@@ -34,7 +34,7 @@ export interface Departure {
   userText: string | null;
 }
 
-export interface LedgerParts {
+export interface SendBookParts {
   loop: Loop;
   conversations: Conversations;
   additions: Additions;
@@ -47,12 +47,12 @@ function idOf({ conversation }: PendingSend, answer: Answer | undefined): string
 }
 
 /** The books on each message: tells the loop that it left and how it was answered, and counts it. */
-export class Ledger {
+export class SendBook {
   latest: PendingSend | null = null;
   previews = { requestMessagePreview: "", responseContentPreview: "" };
-  readonly #parts: LedgerParts;
+  readonly #parts: SendBookParts;
 
-  constructor(parts: LedgerParts) {
+  constructor(parts: SendBookParts) {
     this.#parts = parts;
   }
 

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import type { ServerFailure } from "../failure.ts";
 import type { FormAnswer } from "../types.ts";
-import type { Exchange } from "./exchange.ts";
 import { answerForm } from "./forms.ts";
+import type { OpenRequest } from "./open-request.ts";
 
 const formIdSchema = z.object({
   method: z.literal("elicitation/create"),
@@ -13,23 +13,23 @@ const formIdSchema = z.object({
  * The requests in flight on one session. Before 2026-07-28 a form does not name the call that it belongs
  * to, so it is matched by the response stream that it came on: it must not show in another tab.
  */
-export class Exchanges {
-  readonly #byTag = new Map<string, Exchange>();
-  readonly #formOwners = new Map<string | number, Exchange>();
+export class OpenRequests {
+  readonly #byTag = new Map<string, OpenRequest>();
+  readonly #formOwners = new Map<string | number, OpenRequest>();
   #nextTag = 0;
 
   get size(): number {
     return this.#byTag.size;
   }
 
-  /** Returns the tag by which the transport finds the exchange again. */
-  add(exchange: Exchange): string {
+  /** Returns the tag by which the transport finds the request again. */
+  add(openRequest: OpenRequest): string {
     const tag = String(this.#nextTag++);
-    this.#byTag.set(tag, exchange);
+    this.#byTag.set(tag, openRequest);
     return tag;
   }
 
-  get(tag: string | null | undefined): Exchange | undefined {
+  get(tag: string | null | undefined): OpenRequest | undefined {
     return this.#byTag.get(tag ?? "");
   }
 
@@ -43,10 +43,10 @@ export class Exchanges {
     if (others.length === 0) only?.fail(failure);
   }
 
-  noteEvent(data: string, exchange: Exchange): void {
+  noteEvent(data: string, openRequest: OpenRequest): void {
     if (!data.includes("elicitation")) return;
     try {
-      this.#formOwners.set(formIdSchema.parse(JSON.parse(data)).id, exchange);
+      this.#formOwners.set(formIdSchema.parse(JSON.parse(data)).id, openRequest);
     } catch {
       // Another message that happens to hold the word.
     }
@@ -58,11 +58,11 @@ export class Exchanges {
     if (owner) return answerForm(request, owner, withdrawn);
 
     // On a shared stream any call may be the one that waits. Servers tend to ask as a call begins.
-    const calls = [...this.#byTag.values()].filter((exchange) => exchange.takesForms);
-    const likeliest = calls.findLast((exchange) => !exchange.showsForm) ?? calls.at(-1);
+    const calls = [...this.#byTag.values()].filter((openRequest) => openRequest.takesForms);
+    const likeliest = calls.findLast((openRequest) => !openRequest.showsForm) ?? calls.at(-1);
     if (!likeliest) return { action: "cancel" };
     const answer = answerForm(request, likeliest, withdrawn);
-    for (const exchange of calls) void exchange.pauseFor(answer);
+    for (const openRequest of calls) void openRequest.pauseFor(answer);
     return answer;
   }
 }

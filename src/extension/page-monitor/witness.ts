@@ -22,8 +22,8 @@ export interface Target {
   method: string;
 }
 
-/** One request and its response, as told to the content runtime. */
-export class Exchange {
+/** Tells the content runtime of one request and its response. */
+export class Witness {
   readonly #link: Link;
   readonly #id: string;
   readonly #target: Target;
@@ -109,7 +109,7 @@ export class Exchange {
     return !this.#closed;
   }
 
-  /** The page itself ended the exchange: because the answer is over, or because the user stopped it. */
+  /** The page itself ended the request: because the answer is over, or because the user stopped it. */
   abandon(): void {
     this.close(this.#lastChunkAt > 0 && performance.now() - this.#lastChunkAt < DROP_MS ? "dropped" : "cut");
   }

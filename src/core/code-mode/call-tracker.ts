@@ -2,7 +2,7 @@ import { failureOf } from "../sandbox/failures.ts";
 import { LIMITS } from "./limits.ts";
 import { NamedError } from "./named-error.ts";
 
-export interface CallRecord {
+export interface TrackedCall {
   /** The call as the model might have written it, shortened. */
   label: string;
   status: "unfinished" | "completed" | "failed";
@@ -10,13 +10,13 @@ export interface CallRecord {
 }
 
 /** Counts a run's calls and records how each ended, so that the model knows what not to repeat. */
-export class Ledger {
-  readonly records: CallRecord[] = [];
+export class CallTracker {
+  readonly records: TrackedCall[] = [];
   readonly #running = new Set<AbortController>();
   #refused = false;
 
   async track<Value>(label: string, call: (signal: AbortSignal) => Promise<Value>): Promise<Value> {
-    const record: CallRecord = { label, status: "unfinished" };
+    const record: TrackedCall = { label, status: "unfinished" };
     if (this.records.length >= LIMITS.calls) this.#refuse(record);
     this.records.push(record);
     // One for each call, so that a server is not told to cancel what it has already finished.
@@ -39,7 +39,7 @@ export class Ledger {
     for (const controller of this.#running) controller.abort();
   }
 
-  #refuse(record: CallRecord): never {
+  #refuse(record: TrackedCall): never {
     const problem = `A block may make ${LIMITS.calls} calls, and this one and any after it were not made. Go on in another block.`;
     if (!this.#refused) this.records.push({ ...record, status: "failed", problem });
     this.#refused = true;

@@ -1,7 +1,7 @@
 import { isJSONRPCRequest, type JSONRPCErrorResponse, ProtocolErrorCode } from "@modelcontextprotocol/server";
 import { messageOf } from "../log.ts";
 
-export interface Exchange {
+export interface Incoming {
   request: Request;
   /** The parsed JSON of a POST. */
   body: unknown;
@@ -10,7 +10,7 @@ export interface Exchange {
 }
 
 export interface Endpoint {
-  serve(exchange: Exchange): Promise<Response>;
+  serve(incoming: Incoming): Promise<Response>;
   close(): Promise<void>;
 }
 

@@ -2,7 +2,7 @@ import { type Notice, notice } from "../../i18n/notice.ts";
 import { ServerFailure } from "../failure.ts";
 import type { CallOptions, CallProgress, FormAnswer, FormRequest } from "../types.ts";
 
-export interface ExchangeOptions extends Partial<CallOptions> {
+export interface OpenRequestOptions extends Partial<CallOptions> {
   /** How long the server may stay silent. */
   silenceMs: number;
   /** What to say when it did, if there is more to say than that. */
@@ -10,17 +10,17 @@ export interface ExchangeOptions extends Partial<CallOptions> {
 }
 
 /** One request in flight. Its clock restarts on progress, and stands still while the user fills in a form. */
-export class Exchange {
+export class OpenRequest {
   /** Aborts with a ServerFailure, or with the reason of the caller's signal. */
   readonly signal: AbortSignal;
-  readonly #options: ExchangeOptions;
+  readonly #options: OpenRequestOptions;
   readonly #failed = new AbortController();
   readonly #over = new AbortController();
   #timer: ReturnType<typeof setTimeout> | undefined;
   #pauses = 0;
   #openForms = 0;
 
-  constructor(options: ExchangeOptions) {
+  constructor(options: OpenRequestOptions) {
     this.#options = options;
     this.signal = AbortSignal.any([this.#failed.signal, ...(options.signal ? [options.signal] : [])]);
     this.#restartClock();
