@@ -17,9 +17,16 @@ export const serverSchema = z.object({
   headers: z.record(z.string(), z.string()),
   /** The tools that any tab may be given. */
   tools: toolNames,
+  /** For all its tools. Without one, a tool asks unless it has a trusted read-only mark. */
+  policy: policySchema.nullish(),
+  /** The exceptions, by tool name. */
   policies: z.record(z.string(), policySchema),
   trustReadOnlyMarks: z.boolean(),
   /** How long a call may go without progress. */
   timeoutMinutes: z.number().positive().max(1440),
+  /** For a sign-in service that does not register clients by itself. */
+  oauthClient: z.object({ id: z.string().min(1), secret: z.string() }).nullish(),
+  /** For a workspace folder: what runs without asking, and whether `.env` files and keys may be read. */
+  folder: z.object({ mode: z.enum(["ask", "edits", "commands"]), secrets: z.boolean() }).optional(),
 });
 export type ServerSettings = z.infer<typeof serverSchema>;

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { serverSchema, toolNames } from "../mcp/server-settings.ts";
 
 /** A change to anything in this file needs a new version and a migration. */
-export const SETTINGS_VERSION = 1;
+export const SETTINGS_VERSION = 2;
 
 /** What a tab may use. A site holds one as the default for its tabs. */
 export const selectionSchema = z.object({
@@ -23,8 +23,15 @@ export const siteSchema = z.object({
   /** The bundled adapter that the script is a copy of, to tell when that one has moved on. */
   copiedFrom: z.object({ id: z.string(), version: z.string() }).nullable(),
   defaults: selectionSchema,
+  /** With `panel`, the page's own buttons approve nothing. */
+  approvals: z.enum(["page", "panel"]).optional(),
+  /** False keeps files from being uploaded to the site. */
+  attach: z.boolean().optional(),
 });
 export type SiteSettings = z.infer<typeof siteSchema>;
+
+export const MAX_RESULT_CHARACTERS = 100_000;
+export const resultCharactersSchema = z.number().int().min(2000).max(MAX_RESULT_CHARACTERS);
 
 export const loopSchema = z.object({
   autoSend: z.boolean(),
@@ -32,6 +39,8 @@ export const loopSchema = z.object({
   stepLimit: z.number().int().min(1).max(10_000),
   remindAfterMessages: z.number().int().min(1),
   remindAfterCharacters: z.number().int().min(1000),
+  /** The longest result, where the site declares that its composer takes as much. */
+  resultCharacters: resultCharactersSchema.optional(),
 });
 export type LoopSettings = z.infer<typeof loopSchema>;
 

@@ -7,7 +7,7 @@ import { DEFAULT_SETTINGS } from "../../../src/core/settings/defaults.ts";
 import { settingsSchema } from "../../../src/core/settings/schema.ts";
 import { fixture, imported } from "./support.ts";
 
-const mine = JSON.parse(fixture("settings-1"));
+const mine = JSON.parse(fixture("settings-2"));
 
 const name = fc.oneof(fc.string({ unit: "grapheme", minLength: 1 }), fc.constantFrom("constructor", "Files"));
 const toolNames = fc.oneof(fc.constant("all"), fc.array(name));
@@ -84,7 +84,7 @@ test("a backup with secrets restores everything on a fresh install", () => {
 test("secrets leave only on request, and a fresh install is told which are missing", () => {
   expect(writeBackup(mine, true)).toMatch(/fixture-token[\s\S]*fixture-key/);
   const backup = writeBackup(mine, false);
-  expect(backup).not.toMatch(/fixture-token|fixture-key/);
+  expect(backup).not.toMatch(/fixture-token|fixture-key|fixture-client-secret/);
   const details = describeChanges(DEFAULT_SETTINGS, imported(backup)).flatMap((change) => change.details);
   expect(details.filter(({ key }) => key === "changeMissingSecrets").map(({ args }) => args[0])).toEqual([
     "Authorization",
@@ -95,4 +95,20 @@ test("secrets leave only on request, and a fresh install is told which are missi
 test("a stored token does not follow its server's id to another origin", () => {
   const moved = writeBackup(mine, false).replace("127.0.0.1:8765", "other.example.com");
   expect(imported(moved, mine).servers[0].headers).toEqual({ Authorization: "" });
+});
+
+test("an import says where it lets more run unasked, and keeps a stored client secret", () => {
+  const open = structuredClone(mine);
+  Object.assign(open.servers[0], { policy: "allow", folder: { mode: "commands", secrets: false } });
+  Object.assign(Object.values(open.sites)[0], { approvals: "page", attach: true });
+  const after = imported(writeBackup(open, false), mine);
+  expect(describeChanges(mine, after).flatMap(({ details }) => details.map(({ key }) => key))).toEqual(
+    expect.arrayContaining([
+      "changeAllAllowed",
+      "changeFolder_commands",
+      "changePageApprovals",
+      "changeAttach",
+    ]),
+  );
+  expect(after.servers[1].oauthClient.secret).toBe("fixture-client-secret");
 });

@@ -114,7 +114,7 @@ describe("a bad backup is refused with the reason", () => {
     ["a server list", '{"mcpServers":{}}', "backupIsServerList", undefined],
     ["a missing comma", '{\r\n"a": 1\r\n"b": 2\r\n}', "backupNotJson", "3"],
     ["newer", text.replace('"2026.04"', '"2026.11"'), "backupNewer", "2026.11"],
-    ["newer, in our format", fixture("backup-1").replace('"version": 1', '"version": 2'), "backupNewer", "2"],
+    ["newer, in our format", fixture("backup-1").replace('"version": 1', '"version": 3'), "backupNewer", "3"],
     [
       "a bad URL",
       withServers({ url: "files" }),

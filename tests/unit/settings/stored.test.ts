@@ -11,10 +11,10 @@ test("a fresh install gets the defaults", () => {
 });
 
 // The fixtures are what users have on disk. Never edit them: add one for each new version.
-test("settings and backups of version 1 open with every value", () => {
-  const { version: _, ...values } = stored;
-  expect(readStoredSettings(stored)).toMatchObject(values);
-  expect(imported(fixture("backup-1"))).toMatchObject(values);
+test.each([1, 2])("settings and backups of version %i open with every value", (version) => {
+  const { version: _, ...values } = JSON.parse(fixture(`settings-${version}`));
+  expect(readStoredSettings({ version, ...values })).toMatchObject(values);
+  expect(imported(fixture(`backup-${version}`))).toMatchObject(values);
 });
 
 test("newer or damaged settings are refused with the cause", () => {

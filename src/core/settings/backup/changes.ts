@@ -30,6 +30,11 @@ function serverChanges(before: ServerSettings | undefined, after: ServerSettings
     (tool) => after.policies[tool] === "allow" && before?.policies[tool] !== "allow",
   );
   if (allowed.length > 0) details.push(notice("changeAllowed", allowed.join(", ")));
+  if (after.policy === "allow" && before?.policy !== "allow") details.push(notice("changeAllAllowed"));
+  if (after.folder && differ(before?.folder, after.folder)) {
+    if (after.folder.mode !== "ask") details.push(notice(`changeFolder_${after.folder.mode}`));
+    if (after.folder.secrets) details.push(notice("changeFolderSecrets"));
+  }
   const missing = missingSecrets(after);
   if (missing.length > 0) details.push(notice("changeMissingSecrets", missing.join(", ")));
   return [{ kind: before ? "update" : "add", subject: notice("changeServer", after.name), details }];
@@ -42,6 +47,9 @@ function siteChanges(host: string, stored: SiteSettings | undefined, after: Site
   if (before.script !== after.script) {
     details.push(notice(before.script === null ? "changeScript" : "changeScriptReplaced"));
   }
+  if (before.approvals === "panel" && after.approvals !== "panel")
+    details.push(notice("changePageApprovals"));
+  if (before.attach === false && after.attach !== false) details.push(notice("changeAttach"));
   if (!after.enabled) details.push(notice("changeSwitchedOff"));
   else if (differ(before.defaults, after.defaults)) {
     const whenActive = after.defaults.tools === "all" ? "changeSiteAllTools" : "changeSiteSomeTools";
@@ -58,7 +66,7 @@ function generalChanges(before: Settings, after: Settings): Change[] {
   if (before.language !== after.language) details.push(notice("changeLanguage"));
   for (const field of changedFields(before.loop, loop)) {
     if (field === "autoSend") details.push(notice(loop.autoSend ? "changeAutoSend" : "changeFillOnly"));
-    else details.push(notice(`change_${field}`, loop[field]));
+    else details.push(notice(`change_${field}`, loop[field] ?? ""));
   }
   return details.length > 0 ? [{ kind: "update", subject: notice("changeGeneral"), details }] : [];
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { NoticeError, notice } from "../../i18n/notice.ts";
+import { migrated } from "../migrate.ts";
 import { SETTINGS_VERSION, type Settings, settingsSchema } from "../schema.ts";
 import { type BackupContent, parseBackup, siteKey } from "./content.ts";
 import { withoutSecrets } from "./secrets.ts";
@@ -25,7 +26,7 @@ export function readOwnBackup(backup: Record<string, unknown>): BackupContent {
   if (typeof backup.version === "number" && backup.version > SETTINGS_VERSION) {
     throw new NoticeError(notice("backupNewer", backup.version, SETTINGS_VERSION));
   }
-  const { includesSecrets, settings } = parseBackup(backupSchema, backup);
+  const { includesSecrets, settings } = parseBackup(backupSchema, migrated(backup));
   const { loop, servers, presets, sites, ...general } = settings;
   const byHost = new Map(Object.entries(sites).map(([key, site]) => [siteKey(key), site]));
   return { general, loop, servers, presets, sites: byHost, includesSecrets };

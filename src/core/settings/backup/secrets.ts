@@ -1,6 +1,6 @@
 import type { ServerSettings } from "../../mcp/server-settings.ts";
 
-type Address = Pick<ServerSettings, "url" | "headers">;
+type Address = Pick<ServerSettings, "url" | "headers" | "oauthClient">;
 
 function publicUrl(address: string): string {
   const url = new URL(address);
@@ -9,8 +9,12 @@ function publicUrl(address: string): string {
 }
 
 /** Any header or query value may be a key. Their names stay, to show what has to be entered again. */
-export function withoutSecrets({ url, headers }: Address): Address {
-  return { url: publicUrl(url), headers: Object.fromEntries(Object.keys(headers).map((name) => [name, ""])) };
+export function withoutSecrets({ url, headers, oauthClient }: Address): Address {
+  return {
+    url: publicUrl(url),
+    headers: Object.fromEntries(Object.keys(headers).map((name) => [name, ""])),
+    ...(oauthClient && { oauthClient: { ...oauthClient, secret: "" } }),
+  };
 }
 
 export function sameOrigin(first: string, second: string): boolean {
@@ -26,6 +30,8 @@ export function withStoredSecrets(imported: Address, stored: Address): Address {
   return {
     url: sameAddress(imported.url, stored.url) ? stored.url : imported.url,
     headers: { ...imported.headers, ...stored.headers },
+    ...(stored.oauthClient &&
+      stored.oauthClient.id === imported.oauthClient?.id && { oauthClient: stored.oauthClient }),
   };
 }
 

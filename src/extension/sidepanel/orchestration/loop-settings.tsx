@@ -1,5 +1,10 @@
 import type { ReactNode } from "react";
-import { type LoopSettings, loopSchema } from "../../../core/settings/schema.ts";
+import {
+  type LoopSettings,
+  loopSchema,
+  MAX_RESULT_CHARACTERS,
+  resultCharactersSchema,
+} from "../../../core/settings/schema.ts";
 import { usePanel } from "../state/panel.ts";
 import { useTranslate } from "../translate.ts";
 import { Section } from "../ui/layout.tsx";
@@ -13,8 +18,8 @@ function LoopNumber({ field }: { field: Exclude<keyof LoopSettings, "autoSend"> 
     <NumberRow
       label={t(`panelLoop_${field}`)}
       unit={t(`panelUnit_${field}`)}
-      value={settings.loop[field]}
-      schema={loopSchema.shape[field]}
+      value={settings.loop[field] ?? MAX_RESULT_CHARACTERS}
+      schema={field === "resultCharacters" ? resultCharactersSchema : loopSchema.shape[field]}
       onCommit={(value) => change({ type: "loop", change: { [field]: value } })}
       testId={`loop-${field}`}
     />
@@ -47,6 +52,10 @@ export function Sending(): ReactNode {
             <LoopNumber field="stepLimit" />
           </div>
         )}
+        <div>
+          <LoopNumber field="resultCharacters" />
+          <p className="hint below">{t("panelResultCharactersHint")}</p>
+        </div>
       </div>
     </Section>
   );
