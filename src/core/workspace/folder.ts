@@ -1,0 +1,60 @@
+import type { ServerSettings } from "../mcp/server-settings.ts";
+import type { JsonObject } from "../mcp/types.ts";
+import { isLoopback } from "../mcp/wire/http-failure.ts";
+import {
+  type CallMeta,
+  type Effect,
+  FOLDER_META,
+  type Preview,
+  type ResultMeta,
+  resultMetaSchema,
+  toolMetaSchema,
+} from "./protocol.ts";
+
+export type FolderSettings = NonNullable<ServerSettings["folder"]>;
+type FolderServer = Pick<ServerSettings, "url" | "folder">;
+
+export function folderSettings({ folder }: FolderServer): FolderSettings {
+  return folder ?? { mode: "ask", secrets: false };
+}
+
+/**
+ * What a folder's tool does, from its `_meta`; undefined for any other tool. A preview sends the arguments
+ * before the user has allowed them, so the mark counts only on this computer.
+ */
+export function effectOf({ url }: FolderServer, toolMeta: JsonObject | undefined): Effect | undefined {
+  const effect = toolMetaSchema.safeParse(toolMeta?.[FOLDER_META]).data?.effect;
+  return effect && isLoopback(new URL(url)) ? effect : undefined;
+}
+
+export function hasPreview(effect: Effect | undefined): boolean {
+  return effect === "change" || effect === "command";
+}
+
+/** The `_meta` of every call to a folder, and of its preview. */
+export function callMeta(server: FolderServer, preview?: Preview): JsonObject {
+  const meta: CallMeta = { secrets: folderSettings(server).secrets };
+  if (preview && preview.kind !== "refused") meta.expect = preview.token;
+  return { [FOLDER_META]: meta };
+}
+
+export function readResultMeta(meta: JsonObject | undefined): ResultMeta {
+  return resultMetaSchema.safeParse(meta?.[FOLDER_META]).data ?? {};
+}
+
+/** Such a call asks whatever the mode, the policy and the grants say. So does a command with no preview. */
+export function alwaysAsks(effect: Effect | undefined, preview: Preview | undefined): boolean {
+  return effect === "command" && !(preview?.kind === "command" && !preview.noSandbox);
+}
+
+/** Whether the folder's mode spares the question. Reads go by their read-only mark, as on any server. */
+export function modeAllows(
+  server: FolderServer,
+  effect: Effect | undefined,
+  preview: Preview | undefined,
+): boolean {
+  const { mode } = folderSettings(server);
+  if (effect === "change") return mode !== "ask";
+  if (effect === "command") return mode === "commands" && !alwaysAsks(effect, preview);
+  return effect === "stop";
+}
