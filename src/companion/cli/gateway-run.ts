@@ -8,13 +8,15 @@ import { packagePath } from "./package-root.ts";
 export interface GatewayFlags {
   config?: string;
   skills?: string[];
+  workspace?: string[];
   port: number;
 }
 
-function describe({ origin, servers, skills, pairingLink }: Gateway): string {
+function describe({ origin, servers, skills, folders, pairingLink }: Gateway): string {
   return [
     `The gateway is running at ${origin}. Press Ctrl+C to stop it.`,
     `  Servers: ${servers.join(", ")}`,
+    ...Object.entries(folders).map(([name, root]) => `  Folder:  ${root} (${name})`),
     ...(skills.length > 0 ? [`  Skills:  ${skills.join(", ")}`] : []),
     "",
     "Paste this link into Tools, in the Chat Plus side panel. It holds your token, so keep it private.",
@@ -31,15 +33,18 @@ function stopRequested(): Promise<void> {
   });
 }
 
-export async function runGateway({ config, skills = [], port }: GatewayFlags): Promise<void> {
+export async function runGateway({ config, skills = [], workspace = [], port }: GatewayFlags): Promise<void> {
   const log = console.error;
-  const samples = config === undefined && skills.length === 0;
+  const samples = config === undefined && skills.length === 0 && workspace.length === 0;
   if (samples)
-    log("Serving only the sample skills. Add your own servers with --config, and skills with --skills.");
+    log(
+      "Serving only the sample skills. Add a folder with --workspace, servers with --config, and skills with --skills.",
+    );
 
   const gateway = await startGateway({
     servers: config === undefined ? {} : await loadConfig(expandHome(config), log),
     skillFolders: samples ? [packagePath("skills")] : skills.map((folder) => resolve(expandHome(folder))),
+    workspaces: workspace.map((folder) => resolve(expandHome(folder))),
     token: await loadToken(process.env),
     port,
     log,

@@ -12,12 +12,22 @@ import { type Log, systemCodeOf } from "./log.ts";
 import type { Command } from "./process-tree.ts";
 import { SkillLibrary } from "./skills/library.ts";
 import { openSkillsServer } from "./skills/server.ts";
+import { defaultStateFolder } from "./state-folder.ts";
+import { folderServerName } from "./workspace/names.ts";
+import { findRoot } from "./workspace/root.ts";
+import { openFolderServer } from "./workspace/server.ts";
 
 export interface GatewayOptions {
   /** Stdio servers by name, as under `mcpServers`. */
   servers: Record<string, Command>;
   /** Each is a skill, or holds skills. Together they are served as the server "skills". */
   skillFolders: string[];
+  /** Added to the environment of the skills' scripts. */
+  skillVariables?: Record<string, string>;
+  /** Folders to work on. Each is served as a server of its own. */
+  workspaces?: string[];
+  /** For the copies behind undo, and for unpacked Skills. */
+  stateFolder?: string;
   /** 0 takes any free port. */
   port: number;
   token: string;
@@ -31,6 +41,8 @@ export interface Gateway {
   /** The names of all servers, and of the skills that were found at the start. */
   servers: string[];
   skills: string[];
+  /** The real path of each workspace folder, by its server's name. */
+  folders: Record<string, string>;
   /** Settles once every process that the gateway started has ended. */
   close(): Promise<void>;
 }
@@ -56,13 +68,27 @@ async function listen(http: Server, port: number): Promise<string> {
 }
 
 export async function startGateway(options: GatewayOptions): Promise<Gateway> {
-  const { skillFolders, token, log } = options;
+  const {
+    skillFolders,
+    skillVariables,
+    workspaces = [],
+    stateFolder = defaultStateFolder(),
+    token,
+    log,
+  } = options;
   const backends = new Map<string, Backend>();
   for (const [name, command] of Object.entries(options.servers)) {
     backends.set(name, new Backend(name, () => new ChildTransport(command), log));
   }
 
-  const library = new SkillLibrary(skillFolders, log);
+  const folders: Record<string, string> = {};
+  for (const root of new Set(await Promise.all(workspaces.map(findRoot)))) {
+    const name = folderServerName(root, backends.keys());
+    folders[name] = root;
+    backends.set(name, new Backend(name, () => openFolderServer(root, { stateFolder }), log));
+  }
+
+  const library = new SkillLibrary(skillFolders, log, stateFolder);
   const skills = (await library.scan()).map(({ name }) => name);
   if (skillFolders.length > 0) {
     if (backends.has(SKILLS_SERVER)) {
@@ -70,12 +96,15 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
         `The server "${SKILLS_SERVER}" is left out, since Skills are served under that name. Rename it in the config.`,
       );
     }
-    backends.set(SKILLS_SERVER, new Backend(SKILLS_SERVER, () => openSkillsServer(library), log));
+    backends.set(
+      SKILLS_SERVER,
+      new Backend(SKILLS_SERVER, () => openSkillsServer(library, skillVariables), log),
+    );
   }
 
-  if (skills.length === 0 && Object.keys(options.servers).length === 0) {
+  if (skills.length === 0 && workspaces.length === 0 && Object.keys(options.servers).length === 0) {
     throw new Error(
-      'There is nothing to serve. Give --config a file with a "command" entry, or --skills a skill.',
+      'There is nothing to serve. Give --workspace a folder, --config a file with a "command" entry, or --skills a skill.',
     );
   }
 
@@ -94,6 +123,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
     pairingLink: writePairingLink({ origin, token, servers: names }),
     servers: names,
     skills,
+    folders,
     async close(): Promise<void> {
       http.close();
       // Backends go first, and each step gets time to write, so that clients hear what became of their calls.

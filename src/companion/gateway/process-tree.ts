@@ -13,9 +13,9 @@ export interface Command {
 const WINDOWS = process.platform === "win32";
 const GRACE_MS = 1000;
 
-/** What npx and uvx need behind a proxy or a mirror. The rest, our token included, stays with us. */
+/** What programs need to find their proxy, mirror, certificates and helpers. The rest, our token included, stays with us. */
 const INHERITED =
-  /^((https?|all|no)_proxy|npm_config_(registry|cache)|(uv|pip)_(default_index|index_url)|node_extra_ca_certs|ssl_cert_(file|dir)|lang|lc_\w+|tz|tmp|tmpdir|(wayland_)?display|xdg_\w+)$/i;
+  /^((https?|all|no)_proxy|npm_config_(registry|cache)|(uv|pip)_(default_index|index_url)|node_extra_ca_certs|node_use_system_ca|ssl_cert_(file|dir)|(requests|curl|aws)_ca_bundle|git_ssl_ca(info|path)|pip_cert|npm_config_cafile|uv_native_tls|ssh_auth_sock|docker_(host|context|config|cert_path|tls_verify)|java_home|lang|lc_\w+|tz|tmp|tmpdir|(wayland_)?display|xdg_\w+)$/i;
 
 function environment(own: Record<string, string> = {}): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => INHERITED.test(name));

@@ -50,6 +50,7 @@ export class SkillLibrary {
   constructor(
     private readonly roots: string[],
     private readonly log: Log,
+    readonly stateFolder: string,
   ) {}
 
   /** The sound skills. A broken one is logged once, and left out. */

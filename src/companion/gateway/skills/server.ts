@@ -15,7 +15,7 @@ const INSTRUCTIONS =
   "Each skill is a tool. When a task fits a skill's description, call it with no arguments and follow what it says.";
 
 /** Starts the Skills server in this process, and gives the client's end of the line to it. */
-export function openSkillsServer(library: SkillLibrary): Transport {
+export function openSkillsServer(library: SkillLibrary, _variables: Record<string, string> = {}): Transport {
   const server = new Server(
     { ...GATEWAY_INFO, name: "chat-plus-skills" },
     { capabilities: { tools: {} }, instructions: INSTRUCTIONS },
