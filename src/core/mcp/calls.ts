@@ -4,16 +4,19 @@ import { NoticeError, notice } from "../i18n/notice.ts";
 import { isRecord } from "../lib/own.ts";
 import type { Connection } from "./connection.ts";
 import { type ServerFailure, toFailure } from "./failure.ts";
+import { readPromptList, readPromptMessages } from "./prompts.ts";
 import type { ServerMemory } from "./server-memory.ts";
 import type { ServerSettings } from "./server-settings.ts";
 import { jsonObjectSchema } from "./tool-list.ts";
-import type { CallOptions, JsonObject, ResourceList, ToolResult } from "./types.ts";
+import type { CallOptions, JsonObject, Prompt, PromptMessage, ResourceList, ToolResult } from "./types.ts";
 import type { OpenRequestOptions } from "./wire/open-request.ts";
 import { paramHeaders } from "./wire/param-headers.ts";
 import { listAll, request } from "./wire/requests.ts";
 import type { Session } from "./wire/session.ts";
 
 const MAX_CALLS_AT_ONCE = 8;
+/** From 2026-07-28 on, every result names its server under this prefix. */
+const PROTOCOL_META = "io.modelcontextprotocol/";
 
 /** The call has run by now, so an odd part of its result is no reason to withhold the rest. */
 const toolResultSchema = z.object({
@@ -22,7 +25,12 @@ const toolResultSchema = z.object({
     .catch(({ value }) => (value == null ? [] : [{ type: "text", text: JSON.stringify(value) }])),
   structuredContent: z.unknown().optional(),
   isError: z.boolean().optional().catch(undefined),
+  _meta: jsonObjectSchema.optional().catch(undefined),
 });
+
+function withMeta(params: JsonObject, { _meta }: CallOptions): JsonObject {
+  return _meta ? { ...params, _meta } : params;
+}
 
 /** The protocol asks for 404 when a session is forgotten. Many servers send 400. */
 function mayBeStaleSession({ facts: { kind, status } }: ServerFailure): boolean {
@@ -60,10 +68,42 @@ export class Calls {
       const tool = this.#server.memory.value.tools?.find((known) => known.name === name);
       const modern = session.client.getProtocolEra() === "modern";
       const headers = modern ? paramHeaders(tool?.inputSchema, args) : {};
-      return request(session, "tools/call", { name, arguments: args }, { ...limits, headers });
+      return request(session, "tools/call", withMeta({ name, arguments: args }, options), {
+        ...limits,
+        headers,
+      });
     });
-    const { content, structuredContent, isError } = toolResultSchema.parse({ content: [], ...result });
-    return { content, ...(structuredContent != null && { structuredContent }), ...(isError && { isError }) };
+    const {
+      content,
+      structuredContent,
+      isError,
+      _meta = {},
+    } = toolResultSchema.parse({ content: [], ...result });
+    const meta = Object.entries(_meta).filter(([key]) => !key.startsWith(PROTOCOL_META));
+    return {
+      content,
+      ...(structuredContent != null && { structuredContent }),
+      ...(isError && { isError }),
+      ...(meta.length > 0 && { _meta: Object.fromEntries(meta) }),
+    };
+  }
+
+  request(method: string, params: JsonObject, options: CallOptions): Promise<JsonObject> {
+    return this.#run(options, unknownOutcome, (session, limits) =>
+      request(session, method, withMeta(params, options), limits),
+    );
+  }
+
+  listPrompts(signal: AbortSignal): Promise<Prompt[]> {
+    return this.#run({ signal }, asItIs, async (session, limits) =>
+      readPromptList(await listAll(session, "prompts/list", "prompts", limits)),
+    );
+  }
+
+  getPrompt(name: string, args: Record<string, string>, options: CallOptions): Promise<PromptMessage[]> {
+    return this.#run(options, asItIs, async (session, limits) =>
+      readPromptMessages(await request(session, "prompts/get", { name, arguments: args }, limits)),
+    );
   }
 
   listResources(signal: AbortSignal): Promise<ResourceList> {

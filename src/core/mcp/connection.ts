@@ -63,6 +63,19 @@ export class Connection {
     return this.status;
   }
 
+  /** Before 2026-07-28, instructions come with the handshake and hold for as long as its session. */
+  async refreshInstructions(): Promise<void> {
+    const { memory, onChange } = this.#deps;
+    const known = this.#session;
+    await this.use(async (session) => {
+      if (session !== known || session.client.getProtocolEra() !== "modern") return;
+      await session.client.discover({ timeout: LIST_TIMEOUT_MS });
+      if (this.#ended || session.introduction?.instructions === memory.value.instructions) return;
+      await memory.update({ ...session.introduction });
+      onChange();
+    });
+  }
+
   async noteFailure({ notice: cause, facts: { needs, origin } }: ServerFailure): Promise<void> {
     if (this.#ended) return;
     const failure = { cause, ...(needs && { needs }), ...(origin && { origin }) };
@@ -116,7 +129,7 @@ export class Connection {
     const link = memory.value.link?.settings === linkSettings(this.#server) ? memory.value.link : undefined;
     try {
       if (this.#session?.usable) return await this.#listOn(this.#session);
-      if (!this.#session && link?.session)
+      if (!this.#session && link?.session && memory.value.hasPrompts !== undefined)
         return await this.#listOn(await this.#open(link.route, link.session));
     } catch (error) {
       // The session may well be intact, with whatever state the server keeps in it.
@@ -148,12 +161,10 @@ export class Connection {
     const entries = await listAll(session, "tools/list", RAW_TOOLS, { silenceMs: LIST_TIMEOUT_MS });
     this.#refuseIfEnded();
     const tools = readToolList(entries, memory.value.tools ?? []);
-    // A resumed session has had no handshake to learn them from.
-    const capabilities = session.client.getServerCapabilities();
     const before = memory.value;
     await memory.update({
       tools,
-      hasResources: capabilities ? capabilities.resources !== undefined : before.hasResources,
+      ...session.introduction,
       failure: undefined,
       link: { settings: linkSettings(this.#server), route: session.route, session: session.saved },
     });

@@ -7,6 +7,8 @@ import type {
   CallOptions,
   JsonObject,
   Manifest,
+  Prompt,
+  PromptMessage,
   ResourceList,
   ServerStatus,
   Tool,
@@ -40,8 +42,16 @@ export class McpHub {
     return [...this.#servers.values()]
       .filter(({ settings }) => settings.enabled)
       .map(({ settings: { id, name, alias }, memory }) => {
-        const { tools = [], hasResources } = memory.value;
-        return { id, name, alias, tools, hasResources };
+        const { tools = [], hasResources, hasPrompts, instructions } = memory.value;
+        return {
+          id,
+          name,
+          alias,
+          tools,
+          hasResources,
+          ...(hasPrompts && { hasPrompts }),
+          ...(instructions && { instructions }),
+        };
       });
   }
 
@@ -59,6 +69,12 @@ export class McpHub {
     }
   }
 
+  /** Asks for the server's instructions again, as for a new conversation. On failure the last known stay. */
+  async refreshInstructions(id: string): Promise<void> {
+    const server = await this.#find(id);
+    if (server?.settings.enabled) await Promise.allSettled([server.connection.refreshInstructions()]);
+  }
+
   /** Throws an error named `InvalidArguments`. */
   checkArguments(tool: Tool, args: JsonObject): void {
     checkArguments(tool, args);
@@ -67,6 +83,24 @@ export class McpHub {
   /** Rejects with a NoticeError. A result with `isError` is a result. */
   async call(id: string, toolName: string, args: JsonObject, options: CallOptions): Promise<ToolResult> {
     return (await this.#require(id)).calls.callTool(toolName, args, options);
+  }
+
+  /** Any other request, with the care of a call: it is never repeated if it may have run. */
+  async request(id: string, method: string, params: JsonObject, options: CallOptions): Promise<JsonObject> {
+    return (await this.#require(id)).calls.request(method, params, options);
+  }
+
+  async listPrompts(id: string, signal: AbortSignal): Promise<Prompt[]> {
+    return (await this.#require(id)).calls.listPrompts(signal);
+  }
+
+  async getPrompt(
+    id: string,
+    name: string,
+    args: Record<string, string>,
+    options: CallOptions,
+  ): Promise<PromptMessage[]> {
+    return (await this.#require(id)).calls.getPrompt(name, args, options);
   }
 
   async listResources(id: string, signal: AbortSignal): Promise<ResourceList> {

@@ -14,6 +14,8 @@ const toolSchema = z.object({
   inputSchema: jsonObjectSchema,
   outputSchema: jsonObjectSchema.optional(),
   readOnly: z.boolean(),
+  openWorld: z.boolean().optional(),
+  meta: jsonObjectSchema.optional(),
 });
 
 const failureSchema = z.object({
@@ -30,6 +32,9 @@ const memorySchema = z.object({
   /** Missing until the server has been listed once. */
   tools: z.array(toolSchema).optional(),
   hasResources: z.boolean(),
+  /** Missing until a handshake has told of prompts and instructions. */
+  hasPrompts: z.boolean().optional(),
+  instructions: z.string().optional(),
   failure: failureSchema.optional().catch(undefined),
   /** How the server was last reached, and with which settings. */
   link: z

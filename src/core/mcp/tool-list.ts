@@ -11,7 +11,8 @@ const listedToolSchema = z.object({
   description: z.string().optional().catch(undefined),
   inputSchema: jsonObjectSchema.catch(() => ({ type: "object" })),
   outputSchema: jsonObjectSchema.optional().catch(undefined),
-  annotations: z.object({ readOnlyHint: z.boolean() }).catch({ readOnlyHint: false }),
+  annotations: jsonObjectSchema.catch(() => ({})),
+  _meta: jsonObjectSchema.optional().catch(undefined),
 });
 
 export function readToolList(entries: unknown[], previous: Tool[]): Tool[] {
@@ -21,12 +22,16 @@ export function readToolList(entries: unknown[], previous: Tool[]): Tool[] {
     if (tool && !byName.has(tool.name)) byName.set(tool.name, tool);
   }
   const aliases = toolAliases(byName.keys(), new Map(previous.map(({ name, alias }) => [name, alias])));
-  return [...byName.values()].map(({ name, title, description, inputSchema, outputSchema, annotations }) => ({
-    name,
-    alias: aliases.get(name) ?? name,
-    description: description ?? title ?? "",
-    inputSchema,
-    ...(outputSchema && { outputSchema }),
-    readOnly: annotations.readOnlyHint,
-  }));
+  return [...byName.values()].map(
+    ({ name, title, description, inputSchema, outputSchema, annotations, _meta }) => ({
+      name,
+      alias: aliases.get(name) ?? name,
+      description: description ?? title ?? "",
+      inputSchema,
+      ...(outputSchema && { outputSchema }),
+      readOnly: annotations.readOnlyHint === true,
+      ...(annotations.openWorldHint === true && { openWorld: true }),
+      ...(_meta && { meta: _meta }),
+    }),
+  );
 }

@@ -11,6 +11,10 @@ export interface Tool {
   outputSchema?: JsonObject;
   /** The server's own claim, which only counts where the user trusts its marks. */
   readOnly: boolean;
+  /** The server says that the tool reaches outside, as a web search does. */
+  openWorld?: boolean;
+  /** Its `_meta`, which is the server's own claim too. */
+  meta?: JsonObject;
 }
 
 export interface ToolServer {
@@ -20,6 +24,9 @@ export interface ToolServer {
   alias: string;
   tools: Tool[];
   hasResources: boolean;
+  hasPrompts?: boolean;
+  /** What the server wants a model to know before it uses the tools, at any length. */
+  instructions?: string;
 }
 
 /** Servers and their tools. It holds no URL and no header, so it may be shown to the model. */
@@ -29,6 +36,28 @@ export interface ToolResult {
   content: JsonObject[];
   structuredContent?: unknown;
   isError?: boolean;
+  /** For the client, not for the model. */
+  _meta?: JsonObject;
+}
+
+export interface PromptArgument {
+  name: string;
+  title?: string;
+  description: string;
+  required: boolean;
+}
+
+export interface Prompt {
+  name: string;
+  title?: string;
+  description: string;
+  arguments: PromptArgument[];
+}
+
+export interface PromptMessage {
+  role: "user" | "assistant";
+  /** Parts as in a tool's result. */
+  content: JsonObject[];
 }
 
 export interface CallProgress {
@@ -48,6 +77,8 @@ export type FormAnswer =
 
 export interface CallOptions {
   signal: AbortSignal;
+  /** Sent with the request, beside its arguments. */
+  _meta?: JsonObject;
   onProgress?(progress: CallProgress): void;
   /** `withdrawn` fires when the answer is no longer wanted: the server gave up, or the call is over. */
   onForm?(form: FormRequest, withdrawn: AbortSignal): Promise<FormAnswer>;

@@ -42,6 +42,18 @@ export class Backend {
     return (await this.connected()).client;
   }
 
+  /** As they are now, where the server can be asked again. Otherwise as they were at its start. */
+  async instructions(): Promise<string | undefined> {
+    const { client, transport } = await this.connected();
+    try {
+      if (transport.instructions) return await transport.instructions();
+      if (client.getProtocolEra() === "modern") return (await client.discover()).instructions;
+    } catch (error) {
+      this.log(`The server "${this.name}" did not renew its instructions: ${messageOf(error)}`);
+    }
+    return client.getInstructions();
+  }
+
   async request(request: Request, { asker, ...options }: Caller): Promise<Result> {
     const { client, transport } = await this.connected();
     const send = (): Promise<Result> =>

@@ -12,7 +12,11 @@ import { version } from "../../../../package.json";
 import { messageOf } from "../log.ts";
 import type { Ask } from "./questions.ts";
 
-export type BackendTransport = Transport & { explain?(fallback: string): string };
+export interface BackendTransport extends Transport {
+  explain?(fallback: string): string;
+  /** For a server in this process whose instructions change. It is asked at each client's handshake. */
+  instructions?(): Promise<string>;
+}
 
 export interface Connection {
   client: Client;

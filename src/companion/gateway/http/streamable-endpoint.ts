@@ -38,7 +38,11 @@ export class StreamableEndpoint implements Endpoint {
   constructor(private readonly backend: Backend) {
     const rounds = new Rounds();
     this.sessionless = createMcpHandler(
-      ({ era }) => createRelay(backend, era === "modern" ? rounds : undefined),
+      ({ era, requestInfo }) =>
+        createRelay(backend, {
+          handshake: requestInfo?.headers.get("mcp-method") === "server/discover",
+          rounds: era === "modern" ? rounds : undefined,
+        }),
       {
         bus: backend.events,
         // Only a stream can keep a silent call's connection alive.

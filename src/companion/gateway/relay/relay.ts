@@ -21,6 +21,15 @@ const RELAYED = [
   "resources/templates/list",
   "completion/complete",
 ];
+/** The requests that the gateway's own servers add to the protocol. */
+const OWN_PREFIX = "chat-plus/";
+
+interface RelayOptions {
+  /** Whether the client will read the instructions, which may take work to write. */
+  handshake: boolean;
+  /** Given for clients of protocol 2026-07-28. */
+  rounds?: Rounds;
+}
 
 function progressTo({ mcpReq }: ServerContext): ProgressCallback | undefined {
   const progressToken = mcpReq._meta?.progressToken;
@@ -35,14 +44,14 @@ function progressTo({ mcpReq }: ServerContext): ProgressCallback | undefined {
 
 /**
  * The server that one client talks to. It has its own request ids and protocol version, and passes the
- * work on to the shared backend. `rounds` is given for clients of protocol 2026-07-28.
+ * work on to the shared backend.
  */
-export async function createRelay(backend: Backend, rounds?: Rounds): Promise<Server> {
+export async function createRelay(backend: Backend, { handshake, rounds }: RelayOptions): Promise<Server> {
   const upstream = await backend.client();
   // Logs and tasks are left out: a shared process would show one client's to all.
   const { tools, prompts, resources, completions } = upstream.getServerCapabilities() ?? {};
   const relay = new Server(upstream.getServerVersion() ?? GATEWAY_INFO, {
-    instructions: upstream.getInstructions(),
+    instructions: handshake ? await backend.instructions() : undefined,
     capabilities: {
       ...(tools && { tools: { listChanged: true } }),
       ...(prompts && { prompts: { listChanged: true } }),
@@ -57,7 +66,7 @@ export async function createRelay(backend: Backend, rounds?: Rounds): Promise<Se
   }
 
   relay.fallbackRequestHandler = ({ method, params }: JSONRPCRequest, context): Promise<Result> => {
-    if (!RELAYED.includes(method))
+    if (!RELAYED.includes(method) && !method.startsWith(OWN_PREFIX))
       throw new ProtocolError(ProtocolErrorCode.MethodNotFound, "Method not found");
     const request = { method, params: params && { ...params, task: undefined } };
     const { signal, send } = context.mcpReq;

@@ -17,7 +17,7 @@ function announce(relay: Server, event: ServerEvent): Promise<void> {
 
 /** Serves a client of a protocol before 2026-07-28, which keeps a session, until the transport closes. */
 export async function serveSession(backend: Backend, transport: Transport): Promise<void> {
-  const relay = await createRelay(backend);
+  const relay = await createRelay(backend, { handshake: true });
   const watches = new Map<string, Promise<() => void>>();
 
   function unwatch(uri: string): void {

@@ -1,7 +1,7 @@
 import { type FetchLike, SdkError, SdkErrorCode } from "@modelcontextprotocol/client";
 import * as z from "zod";
 import { connectionLost, toFailure } from "../failure.ts";
-import type { JsonObject } from "../types.ts";
+import type { JsonObject, ToolServer } from "../types.ts";
 import { ChatPlusClient } from "./client.ts";
 import { Listener } from "./listener.ts";
 import { type OpenRequest, silentFor } from "./open-request.ts";
@@ -73,6 +73,20 @@ export class Session {
   get protocolVersion(): string {
     const resumed = this.#transport instanceof HttpTransport ? this.#transport.protocolVersion : undefined;
     return this.client.getNegotiatedProtocolVersion() ?? resumed ?? "";
+  }
+
+  /** What the server last said of itself. A resumed session has had no handshake to learn it from. */
+  get introduction(): Pick<ToolServer, "hasResources" | "hasPrompts" | "instructions"> | undefined {
+    const { capabilities, instructions } = this.client.getDiscoverResult() ?? {
+      capabilities: this.client.getServerCapabilities(),
+      instructions: this.client.getInstructions(),
+    };
+    if (!capabilities) return undefined;
+    return {
+      hasResources: capabilities.resources !== undefined,
+      hasPrompts: capabilities.prompts !== undefined,
+      instructions: instructions?.trim() || undefined,
+    };
   }
 
   /** What a later start of the background needs in order to go on with this session. */

@@ -1,0 +1,90 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { InMemoryTransport, Server } from "@modelcontextprotocol/server";
+import { expect, onTestFinished, test } from "vitest";
+import { Backend } from "../../../src/companion/gateway/backend/backend.ts";
+import { createRouter } from "../../../src/companion/gateway/http/router.ts";
+import { SseEndpoint } from "../../../src/companion/gateway/http/sse-endpoint.ts";
+import { StreamableEndpoint } from "../../../src/companion/gateway/http/streamable-endpoint.ts";
+import { AUTHORIZATION, gatewayWith, official, TOKEN } from "../../support/gateway.ts";
+import { connect, createHub, serverSettings } from "../../support/mcp-hub.ts";
+import { memoryStore } from "../../support/mcp-store.ts";
+
+const signal = new AbortController().signal;
+const headers = AUTHORIZATION;
+
+/** A server in the gateway's process, which answers every request with what it was sent. */
+async function mirror() {
+  const state = { instructions: "On branch main", asked: 0 };
+  const open = () => {
+    const server = new Server({ name: "mirror", version: "1" }, { capabilities: { tools: {} } });
+    const tool = {
+      name: "t",
+      inputSchema: { type: "object" },
+      annotations: { openWorldHint: true },
+      _meta: { a: 1 },
+    };
+    server.fallbackRequestHandler = async ({ method }, { mcpReq }) =>
+      method === "tools/list"
+        ? { tools: [tool] }
+        : { content: [], _meta: { method, got: mcpReq._meta?.mark } };
+    const [near, far] = InMemoryTransport.createLinkedPair();
+    void server.connect(far);
+    return Object.assign(near, { instructions: async () => `${state.instructions} ${++state.asked}` });
+  };
+  const backend = new Backend("m", open, () => {});
+  const endpoints = { mcp: new StreamableEndpoint(backend), sse: new SseEndpoint(backend) };
+  const http = createServer(createRouter({ token: TOKEN, servers: new Map([["m", endpoints]]), log() {} }));
+  await once(http.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void http.close().closeAllConnections());
+  return { state, url: `http://127.0.0.1:${(http.address() as any).port}/api/v2/mcp/m` };
+}
+
+test("marks, _meta and the gateway's own requests pass both ways", async () => {
+  const { hub, call } = await connect((await mirror()).url, { headers });
+  expect(hub.manifest()[0]!.tools[0]).toMatchObject({ openWorld: true, readOnly: false, meta: { a: 1 } });
+  const _meta = { mark: 7 };
+  expect((await call("t", {}, { _meta }))._meta).toEqual({ method: "tools/call", got: 7 });
+  expect(await hub.request("s", "chat-plus/preview", {}, { signal, _meta })).toMatchObject({
+    _meta: { method: "chat-plus/preview", got: 7 },
+  });
+  await expect(hub.request("s", "other/thing", {}, { signal })).rejects.toThrow();
+});
+
+test("instructions are written only when asked for, and outlast the background", async () => {
+  const { url, state } = await mirror();
+  const store = memoryStore();
+  const { hub, call } = await connect(url, { headers }, { store });
+  await call("t");
+  expect(hub.manifest()[0]!.instructions).toBe("On branch main 1");
+  state.instructions = "On branch fix";
+  await hub.refreshInstructions("s");
+  await hub.discover("s");
+  expect(hub.manifest()[0]!.instructions).toBe("On branch fix 2");
+
+  const restarted = createHub({ store });
+  await restarted.configure([serverSettings(url, { headers })]);
+  expect(restarted.manifest()).toEqual(hub.manifest());
+});
+
+test("a stdio server's prompts and instructions arrive over both transports", async () => {
+  const { origin } = await gatewayWith({ servers: { all: official("everything") } });
+  for (const [path, transport] of [
+    ["mcp", "auto"],
+    ["sse", "sse"],
+  ] as const) {
+    const { hub } = await connect(`${origin}/api/v2/${path}/all`, { headers, transport });
+    expect(hub.manifest()[0]).toMatchObject({
+      hasPrompts: true,
+      instructions: expect.stringContaining("Everything"),
+    });
+    const prompt = (await hub.listPrompts("s", signal)).find(({ name }) => name === "args-prompt");
+    expect(prompt?.arguments).toMatchObject([
+      { name: "city", required: true },
+      { name: "state", required: false },
+    ]);
+    expect(await hub.getPrompt("s", "args-prompt", { city: "苏州" }, { signal })).toEqual([
+      { role: "user", content: [{ type: "text", text: expect.stringContaining("苏州") }] },
+    ]);
+  }
+});
