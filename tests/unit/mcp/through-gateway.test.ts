@@ -6,6 +6,7 @@ import { Backend } from "../../../src/companion/gateway/backend/backend.ts";
 import { createRouter } from "../../../src/companion/gateway/http/router.ts";
 import { SseEndpoint } from "../../../src/companion/gateway/http/sse-endpoint.ts";
 import { StreamableEndpoint } from "../../../src/companion/gateway/http/streamable-endpoint.ts";
+import { FOLDER_META } from "../../../src/core/workspace/protocol.ts";
 import { AUTHORIZATION, gatewayWith, official, TOKEN } from "../../support/gateway.ts";
 import { connect, createHub, serverSettings } from "../../support/mcp-hub.ts";
 import { memoryStore } from "../../support/mcp-store.ts";
@@ -14,7 +15,7 @@ const signal = new AbortController().signal;
 const headers = AUTHORIZATION;
 
 /** A server in the gateway's process, which answers every request with what it was sent. */
-async function mirror() {
+async function mirror(ownMethods?: string[]) {
   const state = { instructions: "On branch main", asked: 0 };
   const open = () => {
     const server = new Server({ name: "mirror", version: "1" }, { capabilities: { tools: {} } });
@@ -22,7 +23,7 @@ async function mirror() {
       name: "t",
       inputSchema: { type: "object" },
       annotations: { openWorldHint: true },
-      _meta: { a: 1 },
+      _meta: { a: 1, [FOLDER_META]: { effect: "change" } },
     };
     server.fallbackRequestHandler = async ({ method }, { mcpReq }) =>
       method === "tools/list"
@@ -30,7 +31,10 @@ async function mirror() {
         : { content: [], _meta: { method, got: mcpReq._meta?.mark } };
     const [near, far] = InMemoryTransport.createLinkedPair();
     void server.connect(far);
-    return Object.assign(near, { instructions: async () => `${state.instructions} ${++state.asked}` });
+    return Object.assign(near, {
+      ownMethods,
+      instructions: async () => `${state.instructions} ${++state.asked}`,
+    });
   };
   const backend = new Backend("m", open, () => {});
   const endpoints = { mcp: new StreamableEndpoint(backend), sse: new SseEndpoint(backend) };
@@ -41,7 +45,7 @@ async function mirror() {
 }
 
 test("marks, _meta and the gateway's own requests pass both ways", async () => {
-  const { hub, call } = await connect((await mirror()).url, { headers });
+  const { hub, call } = await connect((await mirror(["chat-plus/preview"])).url, { headers });
   expect(hub.manifest()[0]!.tools[0]).toMatchObject({ openWorld: true, readOnly: false, meta: { a: 1 } });
   const _meta = { mark: 7 };
   expect((await call("t", {}, { _meta }))._meta).toEqual({ method: "tools/call", got: 7 });
@@ -49,6 +53,12 @@ test("marks, _meta and the gateway's own requests pass both ways", async () => {
     _meta: { method: "chat-plus/preview", got: 7 },
   });
   await expect(hub.request("s", "other/thing", {}, { signal })).rejects.toThrow();
+});
+
+test("only the gateway's own server can pass for a folder", async () => {
+  const { hub } = await connect((await mirror()).url, { headers });
+  expect(hub.manifest()[0]!.tools[0]!.meta).toEqual({ a: 1 });
+  await expect(hub.request("s", "chat-plus/preview", {}, { signal })).rejects.toThrow();
 });
 
 test("instructions are written only when asked for, and outlast the background", async () => {

@@ -42,6 +42,10 @@ export class Backend {
     return (await this.connected()).client;
   }
 
+  async ownMethods(): Promise<string[] | undefined> {
+    return (await this.connected()).transport.ownMethods;
+  }
+
   /** As they are now, where the server can be asked again. Otherwise as they were at its start. */
   async instructions(): Promise<string | undefined> {
     const { client, transport } = await this.connected();

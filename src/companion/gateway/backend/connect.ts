@@ -14,6 +14,8 @@ import type { Ask } from "./questions.ts";
 
 export interface BackendTransport extends Transport {
   explain?(fallback: string): string;
+  /** What a server of the gateway's own adds to the protocol. No other server is sent such requests. */
+  ownMethods?: string[];
   /** For a server in this process whose instructions change. It is asked at each client's handshake. */
   instructions?(): Promise<string>;
 }

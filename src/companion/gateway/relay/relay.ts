@@ -7,6 +7,8 @@ import {
   Server,
   type ServerContext,
 } from "@modelcontextprotocol/server";
+import { isRecord } from "../../../core/lib/own.ts";
+import { FOLDER_META } from "../../../core/workspace/protocol.ts";
 import { type Backend, NO_TIMEOUT } from "../backend/backend.ts";
 import { GATEWAY_INFO } from "../backend/connect.ts";
 import type { Ask } from "../backend/questions.ts";
@@ -21,14 +23,20 @@ const RELAYED = [
   "resources/templates/list",
   "completion/complete",
 ];
-/** The requests that the gateway's own servers add to the protocol. */
-const OWN_PREFIX = "chat-plus/";
 
 interface RelayOptions {
   /** Whether the client will read the instructions, which may take work to write. */
   handshake: boolean;
   /** Given for clients of protocol 2026-07-28. */
   rounds?: Rounds;
+}
+
+/** A server that passed for a folder would be shown arguments before the user has allowed the call. */
+function withoutFolderMarks(list: Result): Result {
+  for (const tool of Array.isArray(list.tools) ? list.tools : []) {
+    if (isRecord(tool) && isRecord(tool._meta)) delete tool._meta[FOLDER_META];
+  }
+  return list;
 }
 
 function progressTo({ mcpReq }: ServerContext): ProgressCallback | undefined {
@@ -48,6 +56,7 @@ function progressTo({ mcpReq }: ServerContext): ProgressCallback | undefined {
  */
 export async function createRelay(backend: Backend, { handshake, rounds }: RelayOptions): Promise<Server> {
   const upstream = await backend.client();
+  const ownMethods = await backend.ownMethods();
   // Logs and tasks are left out: a shared process would show one client's to all.
   const { tools, prompts, resources, completions } = upstream.getServerCapabilities() ?? {};
   const relay = new Server(upstream.getServerVersion() ?? GATEWAY_INFO, {
@@ -66,11 +75,13 @@ export async function createRelay(backend: Backend, { handshake, rounds }: Relay
   }
 
   relay.fallbackRequestHandler = ({ method, params }: JSONRPCRequest, context): Promise<Result> => {
-    if (!RELAYED.includes(method) && !method.startsWith(OWN_PREFIX))
+    if (!RELAYED.includes(method) && !ownMethods?.includes(method))
       throw new ProtocolError(ProtocolErrorCode.MethodNotFound, "Method not found");
     const request = { method, params: params && { ...params, task: undefined } };
     const { signal, send } = context.mcpReq;
     const onprogress = progressTo(context);
+    if (method === "tools/list" && !ownMethods)
+      return backend.request(request, { signal }).then(withoutFolderMarks);
     if (!MAY_ASK.includes(method)) return backend.request(request, { signal, onprogress });
     if (rounds) {
       return rounds.serve({ context, onprogress }, ({ ask, ...link }) =>
