@@ -8,7 +8,7 @@ import type { ServerStatus } from "./types.ts";
 import { RAW_TOOLS } from "./wire/client.ts";
 import { listAll } from "./wire/requests.ts";
 import { findRoute, type Route } from "./wire/routes.ts";
-import { serverFetch } from "./wire/server-fetch.ts";
+import { type Network, serverFetch } from "./wire/server-fetch.ts";
 import { Session } from "./wire/session.ts";
 import type { StreamBudget } from "./wire/stream-budget.ts";
 import type { SavedSession } from "./wire/transports.ts";
@@ -26,6 +26,8 @@ export interface ConnectionDeps {
   memory: ServerMemory;
   account: Account;
   budget: StreamBudget;
+  /** For every request to the server itself, as opposed to its sign-in service. */
+  fetch?: Network;
   hasPermission(url: string): Promise<boolean>;
   onChange(): void;
 }
@@ -144,7 +146,7 @@ export class Connection {
     this.#refuseIfEnded();
     const { account, budget } = this.#deps;
     const deps = {
-      fetch: serverFetch(this.#server.headers, account),
+      fetch: serverFetch(this.#server.headers, account, this.#deps.fetch),
       budget,
       isIdle: (): boolean => this.#users === 0,
       onToolsChanged: (): void => this.#listAgain(),

@@ -4,6 +4,9 @@ import { ServerFailure } from "../failure.ts";
 import type { Account } from "../oauth/account.ts";
 import { httpFailure, isWebPage, unreachable } from "./http-failure.ts";
 
+/** Stands in for the global `fetch`. A ServerFailure that it throws is shown as it is. */
+export type Network = (url: URL, init: RequestInit) => Promise<Response>;
+
 function withUserHeaders(base: HeadersInit | undefined, userHeaders: Record<string, string>): Headers {
   const headers = new Headers(base);
   for (const [name, value] of Object.entries(userHeaders)) {
@@ -16,22 +19,27 @@ function withUserHeaders(base: HeadersInit | undefined, userHeaders: Record<stri
   return headers;
 }
 
-async function send(url: URL, init: RequestInit): Promise<Response> {
+async function send(network: Network, url: URL, init: RequestInit): Promise<Response> {
   if (url.username || url.password)
     throw new ServerFailure(notice("serverPasswordInUrl"), { kind: "refused" });
   try {
     // The user's cookies are not the server's business, and a redirect would take the headers elsewhere.
-    return await fetch(url, { ...init, credentials: "omit", cache: "no-store", redirect: "manual" });
+    return await network(url, { ...init, credentials: "omit", cache: "no-store", redirect: "manual" });
   } catch (error) {
-    throw init.signal?.aborted ? error : unreachable(url);
+    throw init.signal?.aborted || error instanceof ServerFailure ? error : unreachable(url);
   }
 }
 
-async function sendSignedIn(url: URL, init: RequestInit, account: Account): Promise<Response> {
+async function sendSignedIn(
+  network: Network,
+  url: URL,
+  init: RequestInit,
+  account: Account,
+): Promise<Response> {
   const attempt = (token: string | undefined): Promise<Response> => {
     const headers = new Headers(init.headers);
     if (token) headers.set("authorization", `Bearer ${token}`);
-    return send(url, { ...init, headers });
+    return send(network, url, { ...init, headers });
   };
   const token = account.accessToken;
   let response = await attempt(token);
@@ -59,13 +67,17 @@ function isForSdk({ status }: Response, headers: Headers): boolean {
 }
 
 /** A fetch that adds the server's credentials, and turns each bad outcome into a cause with a fix. */
-export function serverFetch(userHeaders: Record<string, string>, account: Account): FetchLike {
+export function serverFetch(
+  userHeaders: Record<string, string>,
+  account: Account,
+  network: Network = fetch,
+): FetchLike {
   return async (address, init) => {
     const url = new URL(address);
     const headers = withUserHeaders(init?.headers, userHeaders);
     const response = headers.has("authorization")
-      ? await send(url, { ...init, headers })
-      : await sendSignedIn(url, { ...init, headers }, account);
+      ? await send(network, url, { ...init, headers })
+      : await sendSignedIn(network, url, { ...init, headers }, account);
     const { status } = response;
     const discard = (failure: ServerFailure): ServerFailure => {
       void response.body?.cancel();
