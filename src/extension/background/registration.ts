@@ -32,5 +32,14 @@ export function registerScripts(settings: Settings): Promise<void> {
 }
 
 export async function loadRecorder(tabId: number): Promise<void> {
-  await browser.scripting.executeScript({ target: { tabId }, files: ["/recorder.js"] });
+  await browser.scripting.executeScript({ target: { tabId }, files: ["/on-demand-recorder.js"] });
+}
+
+/** Runs `entrypoints/on-demand-NAME.ts` in the tab, also while its page is still loading. */
+export async function loadScript(tabId: number, name: string): Promise<void> {
+  await browser.scripting.executeScript({
+    target: { tabId },
+    files: [`/on-demand-${name}.js`],
+    injectImmediately: true,
+  });
 }

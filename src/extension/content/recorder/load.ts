@@ -1,15 +1,9 @@
-import { ask } from "../background.ts";
+import { onDemand } from "../on-demand.ts";
 import type { Recorder, RecorderParts } from "./recorder.ts";
 
-/** An extension's scripts in one page share a global object, which the page cannot see. */
-const shared = globalThis as { chatPlusRecorder?: typeof Recorder };
+/** Few pages ever record a sample. */
+const script = onDemand<{ Recorder: typeof Recorder }>("recorder");
 
-export function offerRecorder(recorder: typeof Recorder): void {
-  shared.chatPlusRecorder = recorder;
-}
-
-/** Few pages ever record a sample, so the recorder is a script of its own. */
-export async function loadRecorder(parts: RecorderParts): Promise<Recorder | undefined> {
-  await ask("loadRecorder", null);
-  return shared.chatPlusRecorder && new shared.chatPlusRecorder(parts);
+export async function loadRecorder(parts: RecorderParts): Promise<Recorder> {
+  return new (await script.load()).Recorder(parts);
 }

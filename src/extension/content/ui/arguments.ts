@@ -1,7 +1,7 @@
 import { isRecord } from "../../../core/lib/own.ts";
+import { button, h } from "../../widgets/element.ts";
+import { t } from "../../widgets/strings.ts";
 import { codeBox, textBox } from "./code.ts";
-import { button, h } from "./element.ts";
-import { t } from "./strings.ts";
 
 /** Laying out more at once would stall the page. */
 const SHOWN_CHARACTERS = 20_000;

@@ -1,11 +1,11 @@
 import { Ban, Check, type IconNode, LoaderCircle, ShieldQuestionMark, X } from "lucide";
 import type { MessageKey } from "../../../core/i18n/notice.ts";
 import type { CallRecord, Decision } from "../../messages/run.ts";
+import { button, type Child, h, icon, Region } from "../../widgets/element.ts";
+import { t } from "../../widgets/strings.ts";
 import type { RunClient } from "../run-client.ts";
 import { argumentBoxes } from "./arguments.ts";
-import { button, type Child, h, icon, Region } from "./element.ts";
 import { formBox } from "./form.ts";
-import { t } from "./strings.ts";
 
 const LOOKS: Record<CallRecord["status"], [IconNode, MessageKey]> = {
   approval: [ShieldQuestionMark, "pageStateApproval"],

@@ -1,60 +1,10 @@
-import {
-  ChevronRight,
-  CornerDownLeft,
-  type IconNode,
-  Play,
-  RotateCw,
-  Square,
-  SquareTerminal,
-  Wrench,
-} from "lucide";
-import type { MessageKey } from "../../../core/i18n/notice.ts";
-import { oneLine } from "../../../core/lib/clip.ts";
-import { resultTone } from "../../../core/protocol/tone.ts";
-import { restoreDefused } from "../../../core/protocol/write.ts";
-import type { Pause } from "../../../core/turn/state.ts";
-import type { BlockRecord } from "../../messages/run.ts";
-import type { RunClient } from "../run-client.ts";
-import { CallList, needsUser } from "./calls.ts";
-import cardCss from "./card.css?inline";
-import { codeBox, mediaBox, textBox } from "./code.ts";
-import { copyButton } from "./copy.ts";
-import { button, type Child, h, icon, Region, shadowHost } from "./element.ts";
-import { PAUSE_REASONS } from "./reasons.ts";
-import sharedCss from "./shared.css?inline";
-import { t } from "./strings.ts";
+import { h } from "../../widgets/element.ts";
+import type { CardContext, CardKind } from "./card-context.ts";
+import type { CardView } from "./card-view.ts";
+import { uiScript } from "./script.ts";
+import { shadowHost } from "./shadow.ts";
 
-const RECENT_CALLS = 5;
-
-export type CardKind = "codeMode" | "toolCall" | "toolResult";
-type CardState = BlockRecord["status"] | "writing" | "idle" | "incomplete" | "approval";
-
-const KINDS: Record<CardKind, [IconNode, MessageKey]> = {
-  codeMode: [SquareTerminal, "pageCardCode"],
-  toolCall: [Wrench, "pageCardToolCall"],
-  toolResult: [CornerDownLeft, "pageCardResult"],
-};
-
-const STATES: Record<CardState, MessageKey> = {
-  writing: "pageStateWriting",
-  idle: "pageStateIdle",
-  incomplete: "pageStateIncomplete",
-  queued: "pageStateQueued",
-  approval: "pageStateApproval",
-  running: "pageStateRunning",
-  done: "pageStateDone",
-  failed: "pageStateFailed",
-  stopped: "pageStateStopped",
-  skipped: "pageStateSkipped",
-};
-
-/** What the loop knows of a card's block. */
-export interface CardContext {
-  run: { client: RunClient; block: number } | null;
-  writing: boolean;
-  pause: Pause | null;
-  canRun: boolean;
-}
+export type { CardContext, CardKind };
 
 export interface CardActions {
   run(card: Card, code: string): void;
@@ -62,6 +12,7 @@ export interface CardActions {
   toggled(): void;
 }
 
+/** Takes a block's place at once. What it draws may still have to be fetched. */
 export class Card {
   readonly host: HTMLElement;
   readonly kind: CardKind;
@@ -70,142 +21,31 @@ export class Card {
   complete = false;
   /** When the page began to show this block. */
   bornAt = performance.now();
-  #open = false;
-  #confirming = false;
+  readonly #root: ShadowRoot;
   readonly #actions: CardActions;
-  readonly #toggle: HTMLButtonElement;
-  readonly #title = new Region("title");
-  readonly #buttons = new Region("actions");
-  readonly #reason = new Region("reason");
-  readonly #calls = new CallList();
-  readonly #media = new Region("media");
-  readonly #details = new Region("details");
+  #view: CardView | undefined;
 
   constructor(kind: CardKind, actions: CardActions) {
-    const { host, root } = shadowHost("chat-plus-card", sharedCss + cardCss);
+    const { host, root } = shadowHost("chat-plus-card");
     this.host = host;
     this.kind = kind;
+    this.#root = root;
     this.#actions = actions;
     host.dataset.kind = kind;
-    this.#toggle = button("expand", this.#title.element, () => this.#setOpen(!this.#open, false), "toggle");
-    const header = h("div", { class: "header" }, this.#toggle, this.#buttons.element);
-    const regions = [this.#reason, this.#calls, this.#media, this.#details].map(({ element }) => element);
-    root.append(h("div", { class: "card" }, header, ...regions));
   }
 
   render(context: CardContext): void {
-    const { run, pause, canRun } = context;
-    const block = run?.client.record.blocks[run.block];
-    const calls = run?.client.record.calls.filter((call) => call.block === run.block) ?? [];
-    const state = calls.some(needsUser) ? "approval" : (block?.status ?? this.#ownState(context));
-    const code = block?.code ?? this.content;
-    const language = t("pageCardCode");
-    if (this.host.dataset.state !== state) this.host.dataset.state = state;
-    this.#toggle.ariaExpanded = String(this.#open);
-
-    const preview = this.#preview(code);
-    this.#title.show([state, preview, language], () => [
-      icon(ChevronRight, "chevron"),
-      icon(KINDS[this.kind][0]),
-      h("strong", {}, t(KINDS[this.kind][1])),
-      this.kind !== "toolCall" && h("span", { class: "badge", "data-state": state }, t(STATES[state])),
-      h("span", { class: "preview" }, preview),
-    ]);
-    this.#buttons.show([state, canRun, this.#confirming, block?.code, language], () =>
-      this.#headerButtons(state, canRun, block),
-    );
-
-    const error = block?.status === "failed" && !this.#open ? block.text.slice(0, 300) : "";
-    const stoppedBy = pause ?? (state === "incomplete" ? "incomplete" : null);
-    const reason = !run && stoppedBy && this.kind === "codeMode" ? t(PAUSE_REASONS[stoppedBy]) : error;
-    this.#reason.show([reason], () => [reason]);
-
-    const firstShown = this.#open ? 0 : calls.length - RECENT_CALLS;
-    const question = calls.find(needsUser);
-    const shown = calls.filter(
-      (call, index) => call === question || (index >= firstShown && !needsUser(call)),
-    );
-    this.#calls.show(run?.client ?? null, shown);
-    this.#media.show([block?.media], () => block?.media.map(mediaBox) ?? []);
-    this.#details.show(
-      [this.#open && code, this.#open && block?.text, this.#confirming && canRun, language],
-      () => (this.#open ? this.#detailsOf(code, block, canRun) : []),
-    );
-  }
-
-  #ownState({ writing, pause }: CardContext): CardState {
-    if (this.kind === "toolResult") return resultTone(this.content) === "error" ? "failed" : "done";
-    if (writing) return "writing";
-    if (!this.complete) return "incomplete";
-    return pause ? "stopped" : "idle";
-  }
-
-  #preview(code: string): string {
-    const start = code.slice(0, 400).replace(/^Code Mode result: \w+/, "");
-    // A leading comment says in words what the code is for.
-    return oneLine(/^\/\/(.+)/.exec(start)?.[1] ?? start).slice(0, 120);
-  }
-
-  #headerButtons(state: CardState, canRun: boolean, block: BlockRecord | undefined): Child[] {
-    if (state === "running" || state === "approval") {
-      return [button("stop", [icon(Square), t("pageStop")], this.#actions.stop, "quiet")];
+    const actions = this.#actions;
+    if (!uiScript.loaded) {
+      // The site's own text is hidden by now, so it must not be lost with the background.
+      uiScript.load().then(actions.toggled, () => this.#root.replaceChildren(h("pre", {}, this.content)));
+      return;
     }
-    if (
-      this.kind !== "codeMode" ||
-      !canRun ||
-      this.#confirming ||
-      state === "writing" ||
-      state === "incomplete"
-    )
-      return [];
-    if (!block) return [button("run", [icon(Play), t("pageRun")], () => this.#setOpen(true, true), "quiet")];
-    return [
-      button("run", [icon(RotateCw), t("pageRunAgain")], () => this.#actions.run(this, block.code), "quiet"),
-    ];
-  }
-
-  #detailsOf(code: string, block: BlockRecord | undefined, canRun: boolean): Child[] {
-    const section = (title: MessageKey, text: string, box: HTMLElement): HTMLElement =>
-      h(
-        "section",
-        {},
-        h(
-          "div",
-          { class: "caption" },
-          h("span", {}, t(title)),
-          copyButton(() => text),
-        ),
-        box,
-      );
-    if (this.kind === "toolResult")
-      return [section("pageResult", restoreDefused(code), textBox(restoreDefused(code)))];
-
-    const confirm = (): void => {
-      this.#setOpen(true, false);
-      this.#actions.run(this, code);
-    };
-    return [
-      section("pageCode", code, codeBox(code)),
-      block?.text && section("pageResult", block.text, textBox(block.text)),
-      this.#confirming &&
-        canRun &&
-        h(
-          "div",
-          { class: "question" },
-          h("p", {}, t("pageRunConfirm")),
-          h(
-            "div",
-            { class: "actions" },
-            button("run-confirm", t("pageRunThis"), confirm, "primary"),
-            button("run-cancel", t("pageCancel"), () => this.#setOpen(false, false)),
-          ),
-        ),
-    ];
-  }
-
-  #setOpen(open: boolean, confirming: boolean): void {
-    this.#open = open;
-    this.#confirming = confirming;
-    this.#actions.toggled();
+    if (!this.#view) this.#root.replaceChildren();
+    this.#view ??= new uiScript.loaded.CardView(this, this.#root, {
+      ...actions,
+      run: (code) => actions.run(this, code),
+    });
+    this.#view.render(context);
   }
 }

@@ -1,9 +1,9 @@
 import { fromBase64 } from "../../../core/lib/base64.ts";
 import type { BlockRecord } from "../../messages/run.ts";
 import type { CodeSpan } from "../../messages/tab-commands.ts";
+import { type Child, h } from "../../widgets/element.ts";
+import { t } from "../../widgets/strings.ts";
 import { ask } from "../background.ts";
-import { type Child, h } from "./element.ts";
-import { t } from "./strings.ts";
 
 /** Longer text is shown plain, since a node for every token would stall the page. */
 const HIGHLIGHT_CHARACTERS = 20_000;

@@ -1,6 +1,6 @@
 import { Check, Copy } from "lucide";
-import { button, h, icon } from "./element.ts";
-import { t } from "./strings.ts";
+import { button, h, icon } from "../../widgets/element.ts";
+import { t } from "../../widgets/strings.ts";
 
 const CONFIRM_MS = 1500;
 

@@ -1,7 +1,7 @@
 import type { Field, Form } from "../../../core/mcp/form.ts";
 import type { FormAnswer } from "../../../core/mcp/types.ts";
-import { button, h } from "./element.ts";
-import { t } from "./strings.ts";
+import { button, h } from "../../widgets/element.ts";
+import { t } from "../../widgets/strings.ts";
 
 type Value = Extract<FormAnswer, { action: "accept" }>["content"][string];
 

@@ -1,16 +1,1 @@
-import { fillTemplate, type MessageKey, type Notice } from "../../../core/i18n/notice.ts";
-
-let catalogue: Record<string, string> = {};
-
-/** The background sends the catalogue, since the user may have chosen another language than the browser's. */
-export function useCatalogue(messages: Record<string, string>): void {
-  catalogue = messages;
-}
-
-export function t(key: MessageKey, ...args: (string | number)[]): string {
-  return fillTemplate(catalogue[key] ?? key, args);
-}
-
-export function say({ key, args }: Notice): string {
-  return t(key, ...args);
-}
+export * from "../../widgets/strings.ts";

@@ -1,0 +1,12 @@
+import type { Pause } from "../../../core/turn/state.ts";
+import type { RunClient } from "../run-client.ts";
+
+export type CardKind = "codeMode" | "toolCall" | "toolResult";
+
+/** What the loop knows of a card's block. */
+export interface CardContext {
+  run: { client: RunClient; block: number } | null;
+  writing: boolean;
+  pause: Pause | null;
+  canRun: boolean;
+}
