@@ -13,11 +13,13 @@ export interface BubbleText {
 
 /** A marker that someone merely typed, or that a model merely imitates, is left as it stands. */
 export function shownBlocks(blocks: Block[], role: Role): Block[] {
-  return blocks.filter(({ kind, complete }) =>
-    role === "user"
-      ? kind === "toolResult" || (kind === "injection" && complete)
-      : kind === "codeMode" || kind === "toolCall",
-  );
+  return blocks.filter(({ kind, complete, body }) => {
+    if (role === "assistant") return kind === "codeMode" || kind === "toolCall";
+    // A site may show only the start of a long result.
+    return kind === "toolResult"
+      ? complete || /^\s*Code Mode result:/.test(body)
+      : kind === "injection" && complete;
+  });
 }
 
 /** Rendered Markdown has lost the `>` and the backticks that mark a marker as quoted. */
