@@ -23,6 +23,8 @@ export const siteSchema = z.object({
   /** The bundled adapter that the script is a copy of, to tell when that one has moved on. */
   copiedFrom: z.object({ id: z.string(), version: z.string() }).nullable(),
   defaults: selectionSchema,
+  /** What Learn or Repair replaced, so that it can be undone. A null script is the bundled one. */
+  beforeLearning: z.object({ script: z.string().nullable() }).nullish(),
   /** With `panel`, the page's own buttons approve nothing. */
   approvals: z.enum(["page", "panel"]).optional(),
   /** False keeps files from being uploaded to the site. */

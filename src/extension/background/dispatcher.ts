@@ -12,8 +12,9 @@ export interface Command {
   run(input: unknown, sender: Sender, services: Services): unknown;
 }
 
-function isPanel(sender: Sender): boolean {
-  return sender.url?.startsWith(`${location.origin}/sidepanel.html`) ?? false;
+/** The welcome page is the panel with another face. */
+function isPanel({ url }: Sender): boolean {
+  return ["sidepanel", "welcome"].some((page) => url?.startsWith(`${location.origin}/${page}.html`));
 }
 
 function parseInput<Input>(spec: CommandSpec<Input, unknown>, input: unknown): Input {

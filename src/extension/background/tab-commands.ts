@@ -1,3 +1,4 @@
+import { browser } from "wxt/browser";
 import { writeSample } from "../../core/adapter/sample/write.ts";
 import { tabCommands as spec } from "../messages/tab-commands.ts";
 import { type Command, forTabs } from "./dispatcher.ts";
@@ -23,6 +24,13 @@ export const TAB_COMMANDS: Command[] = [
     memory.write(tab, { results: memory.read(tab).results.filter(({ id }) => id !== resultId) }),
   ),
   forTabs(spec.leaveDraft, (draft, { memory }, tab) => memory.write(tab, { draft })),
+  forTabs(spec.loadScript, async (name, _, tab) => {
+    await browser.scripting.executeScript({
+      target: { tabId: tab.id },
+      files: [`/on-demand-${name}.js`],
+      injectImmediately: true,
+    });
+  }),
   forTabs(spec.highlight, highlight),
   forTabs(spec.loadRecorder, (_, __, tab) => loadRecorder(tab.id)),
   forTabs(spec.makeSample, (recording) => writeSample(recording, new Date())),

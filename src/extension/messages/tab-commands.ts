@@ -35,6 +35,8 @@ export const tabCommands = commandsOf("tab", {
   saveConversation: command()(z.object({ address: z.string(), conversation: conversationSchema })),
   /** Kept out of the page's script until the user asks for a recording. */
   loadRecorder: command()(z.null()),
+  /** Runs `entrypoints/on-demand-NAME.ts` in the tab. */
+  loadScript: command()(z.string().check(z.regex(/^[a-z-]+$/))),
   highlight: command<CodeSpan[]>()(z.string()),
   /** Answers with the text of the sample's file. */
   makeSample: command<string>()(recordingSchema),
