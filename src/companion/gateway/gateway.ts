@@ -1,14 +1,8 @@
-import { once } from "node:events";
-import { createServer, type Server } from "node:http";
-import type { AddressInfo } from "node:net";
-import { setImmediate } from "node:timers/promises";
 import { writePairingLink } from "../../core/mcp/pairing.ts";
 import { Backend } from "./backend/backend.ts";
 import { ChildTransport } from "./backend/child-transport.ts";
-import { createRouter } from "./http/router.ts";
-import { SseEndpoint } from "./http/sse-endpoint.ts";
-import { StreamableEndpoint } from "./http/streamable-endpoint.ts";
-import { type Log, systemCodeOf } from "./log.ts";
+import { startListener } from "./listener.ts";
+import type { Log } from "./log.ts";
 import type { Command } from "./process-tree.ts";
 import { SkillLibrary } from "./skills/library.ts";
 import { openSkillsServer } from "./skills/server.ts";
@@ -47,25 +41,7 @@ export interface Gateway {
   close(): Promise<void>;
 }
 
-const HOST = "127.0.0.1";
-const SKILLS_SERVER = "skills";
-
-async function listen(http: Server, port: number): Promise<string> {
-  try {
-    await once(http.listen(port, HOST), "listening");
-  } catch (error) {
-    const fix = "choose another port with --port.";
-    switch (systemCodeOf(error)) {
-      case "EADDRINUSE":
-        throw new Error(`Port ${port} is in use, perhaps by another gateway. Stop that program, or ${fix}`);
-      case "EACCES":
-        throw new Error(`The system does not let you use port ${port}: ${fix}`);
-      default:
-        throw error;
-    }
-  }
-  return `http://${HOST}:${(http.address() as AddressInfo).port}`;
-}
+export const SKILLS_SERVER = "skills";
 
 export async function startGateway(options: GatewayOptions): Promise<Gateway> {
   const {
@@ -108,30 +84,15 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
     );
   }
 
-  const servers = new Map(
-    [...backends].map(([name, backend]) => [
-      name,
-      { mcp: new StreamableEndpoint(backend), sse: new SseEndpoint(backend) },
-    ]),
-  );
-  const http = createServer(createRouter({ token, servers, log }));
-  const origin = await listen(http, options.port);
-  const names = [...backends.keys()];
-
+  const { origin, serve, close } = await startListener({ port: options.port, token, log });
+  for (const [name, backend] of backends) serve(name, backend);
+  const servers = [...backends.keys()];
   return {
     origin,
-    pairingLink: writePairingLink({ origin, token, servers: names }),
-    servers: names,
+    pairingLink: writePairingLink({ origin, token, servers }),
+    servers,
     skills,
     folders,
-    async close(): Promise<void> {
-      http.close();
-      // Backends go first, and each step gets time to write, so that clients hear what became of their calls.
-      await Promise.all([...backends.values()].map((backend) => backend.close()));
-      await setImmediate();
-      await Promise.all([...servers.values()].flatMap(({ mcp, sse }) => [mcp.close(), sse.close()]));
-      await setImmediate();
-      http.closeAllConnections();
-    },
+    close,
   };
 }

@@ -1,18 +1,14 @@
 import { randomBytes } from "node:crypto";
 import { chmod, mkdir, writeFile } from "node:fs/promises";
-import { homedir } from "node:os";
 import { dirname, join } from "node:path";
+import { configFolder } from "../host/places.ts";
+import { thisSystem } from "../host/system.ts";
 import { systemCodeOf } from "./log.ts";
 import { explainFileError, readText } from "./read-text.ts";
 
 /** What an HTTP header can carry as one word. */
 const TOKEN = /^[!-~]+$/;
 const TOKEN_RULE = "A token is one word of ASCII letters, digits and punctuation";
-
-function tokenFile({ APPDATA, XDG_CONFIG_HOME }: NodeJS.ProcessEnv): string {
-  const folder = XDG_CONFIG_HOME || (process.platform === "win32" && APPDATA) || join(homedir(), ".config");
-  return join(folder, "chat-plus", "gateway-token");
-}
 
 async function readOrCreate(file: string): Promise<string> {
   await mkdir(dirname(file), { recursive: true, mode: 0o700 });
@@ -36,7 +32,7 @@ export async function loadToken(env: NodeJS.ProcessEnv): Promise<string> {
       throw new Error(`CHAT_PLUS_TOKEN cannot be used. ${TOKEN_RULE}. Change it, or unset it.`);
     return given;
   }
-  const file = tokenFile(env);
+  const file = join(configFolder({ ...thisSystem(), env }), "gateway-token");
   return readOrCreate(file).catch((error: unknown) => {
     throw new Error(`Cannot keep the token in ${file}: ${explainFileError(error)} Or set CHAT_PLUS_TOKEN.`);
   });
