@@ -18,12 +18,13 @@ export default {
     newChatPath: "/text/direct",
     busySelectors: ['button[aria-label="Stop generation"]'],
     reasoningSelectors: ["main ol .not-prose:not(.prose *)"],
+    composerLimit: 120000,
   },
 
   transformRequest: (ctx) =>
     ctx.method === "PUT"
       ? { applied: false, isSend: true }
-      : ctx.helpers.injectIntoJson(ctx, "userMessage/content"),
+      : ctx.helpers.injectIntoMessage(ctx, "userMessage/content"),
 
   extractResponse({ helpers, method, requestText, responseText }) {
     const records = responseText.split("\n").flatMap((line) => {
@@ -45,6 +46,7 @@ export default {
     const request = helpers.json.parse(requestText) as { modelAMessageId?: string } | null;
     return helpers.buildAnswer({
       text,
+      reasoning: values("g"),
       ending: records.some(({ side }) => side === "b") ? "two-candidates" : end ? "finished" : "stopped",
       // A retry keeps the id of the answer that it replaces.
       id: method === "PUT" ? null : request?.modelAMessageId,
@@ -65,5 +67,10 @@ export default {
       composerText: continuationText,
       input: { selectors: ['textarea[name="message"]'], kind: "textarea" },
       send: { selectors: ['form:has(textarea[name="message"]) button[type="submit"]'] },
+      attach: {
+        // The upload happens at Send, so there is no end to wait for.
+        selectors: ['form:has(textarea[name="message"]) input[type="file"]'],
+        accept: "image/png,image/jpeg,image/webp",
+      },
     }),
 } satisfies Adapter;

@@ -1,6 +1,8 @@
 import type { Adapter } from "../../src/core/adapter/contract.ts";
 import { readCompletion, transformCompletion } from "../openai-compatible/chat-completions.ts";
 
+const SEND_BUTTONS = ['[data-testid="message-send"]', "button.mantine-ActionIcon-root.shrink-0.mb-1"];
+
 export default {
   meta: {
     contractVersion: 2,
@@ -37,6 +39,12 @@ export default {
     helpers.plans.dom({
       composerText: continuationText,
       input: { selectors: ['textarea[data-testid="message-input"]'], kind: "textarea" },
-      send: { selectors: ['[data-testid="message-send"]', "button.mantine-ActionIcon-root.shrink-0.mb-1"] },
+      send: { selectors: SEND_BUTTONS },
+      attach: {
+        mode: "paste",
+        busySelectors: [`:is(${SEND_BUTTONS.join()}):is(:disabled, [data-disabled])`],
+        // The page keeps only the last 8 images.
+        maxFiles: 8,
+      },
     }),
 } satisfies Adapter;

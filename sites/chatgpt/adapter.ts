@@ -6,7 +6,7 @@ import type {
   ResponseResult,
 } from "../../src/core/adapter/contract.ts";
 import { CITATIONS } from "./deltas.ts";
-import { newTurn, readSocket, readStream } from "./hand-off.ts";
+import { newTurn, readSocket, readStream, STEER, type Turn } from "./hand-off.ts";
 
 interface ChatRequest {
   messages?: { author?: { role?: string }; content?: { parts?: unknown[] } }[];
@@ -21,6 +21,13 @@ interface SignedOutLine {
 }
 
 const SIGNED_OUT = "/unauth-mweb/";
+const NEW_COMPOSER = "form[data-chatgpt-composer] [data-composer-markdown]";
+const FORM = ":is(form[data-chatgpt-composer], form:has(#prompt-textarea))";
+const SEND_BUTTONS = [
+  'form[data-chatgpt-composer] button[type="submit"]',
+  '[data-testid="send-button"]',
+  'form:has(#mobile-composer-prompt) button[type="submit"]',
+];
 
 function transformSignedOut({
   helpers,
@@ -28,8 +35,8 @@ function transformSignedOut({
   injectionText,
   injectionMode,
 }: RequestContext): RequestResult {
-  const [field, start, value] = /((?:^|&)prompt=)([^&]+)/.exec(bodyText) ?? [];
-  if (!field || !value) return { applied: false, isSend: true };
+  const [field, start, value = ""] = /((?:^|&)prompt=)([^&]*)/.exec(bodyText) ?? [];
+  if (!field) return { applied: false, isSend: true };
   const own = decodeURIComponent(value.replaceAll("+", " "));
   const text = encodeURIComponent(helpers.buildInjectedText(injectionText, own, injectionMode));
   return { applied: true, bodyText: bodyText.replace(field, () => start + text), requestMessagePreview: own };
@@ -63,28 +70,35 @@ export default {
     hosts: ["chatgpt.com"],
     watch: [
       { url: "/backend-(api|anon)/(f/)?conversation(\\?|$)", method: "POST", role: "send" },
+      { url: "/backend-api/f/steer_turn(\\?|$)", method: "POST", role: "send" },
       { url: "/unauth-mweb/conversation/updates(\\?|$)", method: "POST", role: "send" },
       { url: "/backend-(api|anon)/(f/)?conversation/resume(\\?|$)", role: "answer" },
       { url: "//ws\\.chatgpt\\.com/", method: "WS", role: "channel" },
     ],
-    conversationIdPattern: "/c/([\\da-f-]{8,})",
+    conversationIdPattern: "/u?c/([\\da-f-]{8,})",
     busySelectors: [
       '[data-testid="stop-button"]',
       // The newer layout's button has only a translated label.
       'form[data-chatgpt-composer] button[type="button"]:is([aria-label^="Stop"], [aria-label^="停止"])',
     ],
+    composerLimit: 139000,
   },
 
   transformRequest(ctx) {
-    ctx.state.turn = { ...newTurn(), early: ctx.url.includes(SIGNED_OUT) ? undefined : [] };
+    const early = ctx.url.includes(SIGNED_OUT) ? undefined : [];
+    // A message that steers a running answer may be answered by that answer, which must not lose its start.
+    const running = ctx.url.includes(STEER) ? (ctx.state.turn as Turn | undefined) : undefined;
+    ctx.state.turn = running && !running.over ? running : { ...newTurn(), early };
     if (ctx.url.includes(SIGNED_OUT)) return transformSignedOut(ctx);
     const messages = (ctx.helpers.json.parse(ctx.bodyText) as ChatRequest | null)?.messages ?? [];
     const message = messages.findLastIndex(({ author }) => author?.role === "user");
-    // Images are parts too.
-    const part = messages[message]?.content?.parts?.findIndex((each) => typeof each === "string");
-    return part === undefined
-      ? { applied: false, isSend: true }
-      : ctx.helpers.injectIntoJson(ctx, `messages/${message}/content/parts/${part}`);
+    const parts = messages[message]?.content?.parts;
+    if (!parts) return { applied: false, isSend: true };
+    // Images are parts too, and may be the only ones.
+    const path = `messages/${message}/content/parts`;
+    const part = parts.findIndex((each) => typeof each === "string");
+    const bodyText = part < 0 ? ctx.helpers.json.add(ctx.bodyText, `${path}/-`, "") : ctx.bodyText;
+    return ctx.helpers.injectIntoMessage({ ...ctx, bodyText }, `${path}/${part}`);
   },
 
   extractResponse(ctx) {
@@ -109,24 +123,29 @@ export default {
       ],
     }),
 
-  continueConversation: ({ helpers, continuationText }) =>
+  continueConversation: ({ helpers, root, continuationText }) =>
     helpers.plans.dom({
       composerText: continuationText,
       input: {
-        selectors: [
-          "form[data-chatgpt-composer] [data-composer-markdown]",
-          "#prompt-textarea",
-          "#mobile-composer-prompt",
-        ],
+        selectors: [NEW_COMPOSER, "#prompt-textarea", "#mobile-composer-prompt"],
         kind: "contenteditable",
+        // The newer composer sends any other text as escaped Markdown.
+        literalAttribute: root.querySelector(NEW_COMPOSER) ? "data-prompt-literal-paste" : undefined,
       },
-      send: {
+      send: { selectors: SEND_BUTTONS, maxWaitMs: 15000 },
+      attach: {
         selectors: [
-          'form[data-chatgpt-composer] button[type="submit"]',
-          '[data-testid="send-button"]',
-          'form:has(#mobile-composer-prompt) button[type="submit"]',
+          `${FORM} input[type="file"][accept="image/*"][multiple]:not([capture])`,
+          "#upload-photos",
+          "#upload-files",
+          `${FORM} input[type="file"][multiple]:not([capture])`,
         ],
-        maxWaitMs: 15000,
+        // No sign of a finished upload is known, so this waits while Send is disabled or a tile shows progress.
+        busySelectors: [
+          `:is(${SEND_BUTTONS.join()}):is(:disabled, [aria-disabled="true"])`,
+          '[data-composer-attachments] :is([role="progressbar"], [aria-busy="true"])',
+        ],
+        maxBytes: 512_000_000,
       },
     }),
 } satisfies Adapter;

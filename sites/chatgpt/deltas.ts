@@ -15,7 +15,7 @@ interface Message {
   recipient?: string;
   channel?: string | null;
   status?: string;
-  content?: { content_type?: string; parts?: unknown[] };
+  content?: { content_type?: string; parts?: unknown[]; thoughts?: { content?: string }[] };
   metadata?: Record<string, unknown> & { finish_details?: { type?: string } };
 }
 
@@ -122,6 +122,9 @@ export function answerOf(
   );
   return helpers.buildAnswer({
     text: texts.filter(Boolean).join("\n\n"),
+    reasoning: [...byId.values()]
+      .filter(({ content }) => content?.content_type === "thoughts")
+      .flatMap(({ content }) => content?.thoughts?.map((thought) => thought.content) ?? content?.parts),
     ending: decoder.complete || otherwise === "closed" ? (finished ? "finished" : "stopped") : otherwise,
     id: last?.id,
     error,

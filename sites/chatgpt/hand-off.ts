@@ -19,6 +19,7 @@ export interface Turn {
   over?: boolean;
 }
 
+export const STEER = "/steer_turn";
 const MAX_EARLY = 5000;
 
 export function newTurn(): Turn {
@@ -62,6 +63,13 @@ export function readSocket({ helpers, chunkText, state }: ResponseContext): Resp
 
 /** A send's own response, or the one that resumes it. */
 export function readStream({ helpers, url, responseText, state }: ResponseContext): ResponseResult | null {
+  // A bare acknowledgement: the answer goes on where it began.
+  if (
+    url.includes(STEER) &&
+    !/^data:/m.test(responseText) &&
+    helpers.json.parse(responseText || "0") !== null
+  )
+    return helpers.buildAnswer({ text: "", ending: "pending" });
   const before = state.turn as Turn | undefined;
   const turn = (url.includes("/resume") && before) || newTurn();
   const early = before?.early ?? [];

@@ -8,12 +8,15 @@ export interface Timeline {
   awaited?: string;
   groups?: Record<string, { message: string; isAnswer: boolean }>;
   blocks?: Record<string, { group: string; position: number; text: string }>;
+  /** The end of the latest block of thinking. */
+  thought?: string;
 }
 
 const ASSISTANT = 2;
 const ANSWER_STYLE = 1;
 const NORMAL_STOP = 1;
 const USER_STOP = 10;
+const KEPT_THOUGHT = 20_000;
 
 function storeRecords({ protobuf }: Helpers, timeline: Timeline, event: Uint8Array): void {
   const { groups = {}, blocks = {}, awaited } = timeline;
@@ -31,6 +34,7 @@ function storeRecords({ protobuf }: Helpers, timeline: Timeline, event: Uint8Arr
     const text = protobuf.text(block, "9") ?? blocks[id]?.text ?? "";
     if (groups[group]?.isAnswer !== false)
       blocks[id] = { group, position: protobuf.number(block, "3"), text };
+    else if (text && awaited) timeline.thought = text.slice(-KEPT_THOUGHT);
   }
   for (const append of protobuf.messages(event, "2")) {
     const block = blocks[protobuf.text(append, "1") ?? ""];
@@ -71,8 +75,9 @@ function readEvent(helpers: Helpers, timeline: Timeline, event: Uint8Array): Res
     const ending = reason === USER_STOP ? "stopped" : "finished";
     const error = reason !== NORMAL_STOP && reason !== USER_STOP && `stop reason ${reason}`;
     // The empty message that marks a compaction gives no answer, and leaves the real one standing.
-    if (isOurs) result = buildAnswer({ text: textOf(timeline, id), ending, id, error }) ?? result;
-    if (isOurs && awaited) Object.assign(timeline, { awaited: "", groups: {}, blocks: {} });
+    const reasoning = timeline.thought;
+    if (isOurs) result = buildAnswer({ text: textOf(timeline, id), reasoning, ending, id, error }) ?? result;
+    if (isOurs && awaited) Object.assign(timeline, { awaited: "", groups: {}, blocks: {}, thought: "" });
   }
   // History is large, and the state is copied on every call.
   if (isHistory)

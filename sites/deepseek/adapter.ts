@@ -49,7 +49,8 @@ export default {
     composerLimit: 163840,
   },
 
-  transformRequest: (ctx) => ctx.helpers.injectIntoJson(ctx, "prompt"),
+  // Regenerate and Continue have no prompt at all.
+  transformRequest: (ctx) => ctx.helpers.injectIntoMessage(ctx, "prompt"),
 
   extractResponse({ helpers, responseText }) {
     const events = helpers.stream.readJsonEvents<Patch>(responseText);
@@ -64,6 +65,7 @@ export default {
       fragments.filter((fragment) => fragment.type === type).map(({ content }) => content);
     return helpers.buildAnswer({
       text: contents("RESPONSE"),
+      reasoning: contents("THINK"),
       ending: status === "FINISHED" ? "finished" : "stopped",
       // Continue completes an answer under the id that it had when it was cut short.
       id: status === "FINISHED" ? message_id : null,
@@ -85,5 +87,11 @@ export default {
       composerText: continuationText,
       input: { selectors: ["textarea.ds-scroll-area"], kind: "textarea" },
       send: { selectors: [SEND_BUTTON] },
+      attach: {
+        // A pasted file is shown, but never uploaded.
+        selectors: ['input[type="file"]'],
+        // A preview's spinner outlasts the upload.
+        busySelectors: [`${SEND_BUTTON}.ds-button--disabled`],
+      },
     }),
 } satisfies Adapter;

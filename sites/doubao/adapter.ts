@@ -1,7 +1,16 @@
-import type { Adapter, JsonEvent } from "../../src/core/adapter/contract.ts";
+import type {
+  Adapter,
+  JsonEvent,
+  RequestContext,
+  RequestResult,
+  ResponseContext,
+  ResponseResult,
+} from "../../src/core/adapter/contract.ts";
 
 const TEXT_BLOCK = 10000;
 const REPLACE = 2;
+const FILES = '[data-testid="attachment_area"]:not([data-message-id] *)';
+const MASK = '[class*="loadingMask-"]';
 
 interface Block {
   block_type?: number;
@@ -29,14 +38,23 @@ interface Payload {
   error_msg: string;
 }
 
-/** The pieces of the top-level text blocks. Text under a parent is thinking; `tts_content` is a second copy. */
-function answerOf(events: JsonEvent<Payload>[]): unknown[] | null {
-  const blocks = new Map<unknown, { nested: boolean; pieces: unknown[] }>();
-  let latest: unknown[] | undefined;
+/** An answer's text blocks by id. Text under a parent is thinking. */
+interface Reply {
+  id?: string;
+  blocks: Record<string, { nested: boolean; pieces: unknown[] }>;
+  /** The block that a bare delta continues. */
+  latest?: string;
+}
+
+const HAND_OVER = "/chat/async/chunk_stream";
+
+/** False if a piece has no block. `tts_content` is a second copy, and is left out. */
+function collect(reply: Reply, events: JsonEvent<Payload>[]): boolean {
   for (const { event, data } of events) {
     if (event === "CHUNK_DELTA" && data.text) {
-      if (!latest) return null;
-      latest.push(data.text);
+      const latest = reply.blocks[reply.latest ?? ""];
+      if (!latest) return false;
+      latest.pieces.push(data.text);
     }
     const holders =
       event === "STREAM_MSG_NOTIFY"
@@ -46,15 +64,64 @@ function answerOf(events: JsonEvent<Payload>[]): unknown[] | null {
           : [];
     for (const block of holders?.flatMap((holder) => holder?.content_block ?? []) ?? []) {
       if (block.block_type !== TEXT_BLOCK) continue;
-      const known = blocks.get(block.block_id) ?? { nested: Boolean(block.parent_id), pieces: [] };
+      // A bare number as key would change the blocks' order.
+      const key = `block ${block.block_id}`;
+      const known = reply.blocks[key] ?? { nested: Boolean(block.parent_id), pieces: [] };
       const text = block.content?.text_block?.text;
       if (block.patch_type === REPLACE && text !== undefined) known.pieces = [];
       known.pieces.push(text);
-      blocks.set(block.block_id, known);
-      latest = known.pieces;
+      reply.blocks[key] = known;
+      reply.latest = key;
     }
   }
-  return [...blocks.values()].flatMap(({ nested, pieces }) => (nested ? [] : pieces));
+  return true;
+}
+
+function transformChat(ctx: RequestContext): RequestResult | null {
+  const { json, injectIntoMessage } = ctx.helpers;
+  const body = json.parse(ctx.bodyText) as ChatRequest | null;
+  const messages = body?.messages ?? [];
+  // The page also calls this address as it opens, for an earlier conversation.
+  if (messages.length === 0 && !body?.option?.is_regen) return null;
+  ctx.state.handedOver = undefined;
+  // Attachments are blocks too, and may have messages of their own.
+  const isText = (block: Block): boolean => block.block_type === TEXT_BLOCK;
+  const message = messages.findLastIndex(({ content_block }) => content_block?.some(isText));
+  const block = messages[message]?.content_block?.findIndex(isText) ?? -1;
+  if (block < 0 && body?.option?.is_regen) return { applied: false, isSend: true };
+  const empty = { block_type: TEXT_BLOCK, content: { text_block: { text: "" } } };
+  const bodyText = block < 0 ? json.add(ctx.bodyText, "messages/-1/content_block/-", empty) : ctx.bodyText;
+  return injectIntoMessage(
+    { ...ctx, bodyText },
+    `messages/${message}/content_block/${block}/content/text_block/text`,
+  );
+}
+
+function readReply({ helpers, url, responseText, state }: ResponseContext): ResponseResult | null {
+  const events = helpers.stream.readJsonEvents<Payload>(responseText);
+  const named = (name: string): Partial<Payload> | undefined =>
+    events.find(({ event }) => event === name)?.data;
+  const id = named("STREAM_MSG_NOTIFY")?.meta?.message_id;
+  // The stream that a long task moves to either goes on, or starts the same message again.
+  const before = url.includes(HAND_OVER) ? (state.handedOver as Reply | undefined) : undefined;
+  const reply: Reply = before && (id === undefined || id !== before.id) ? before : { id, blocks: {} };
+  state.handedOver = undefined;
+  const isKnown = events.some(({ event }) => /^(SSE_|STREAM_|FETCH_STREAM|CHUNK_DELTA)/.test(event));
+  if (!isKnown || !collect(reply, events)) return null;
+
+  const error = named("STREAM_ERROR");
+  const goesOn = named("FETCH_STREAM") && !url.includes(HAND_OVER);
+  if (goesOn) state.handedOver = reply;
+  const ended = events.some(({ event, data }) => event === "SSE_REPLY_END" && data.end_type === 1);
+  const pieces = (thinking: boolean): unknown[] =>
+    Object.values(reply.blocks).flatMap((block) => (block.nested === thinking ? block.pieces : []));
+  return helpers.buildAnswer({
+    text: pieces(false),
+    reasoning: pieces(true),
+    ending: goesOn ? "pending" : ended ? "finished" : "stopped",
+    id: reply.id ?? id,
+    error: error?.error_msg || error,
+  });
 }
 
 export default {
@@ -64,42 +131,17 @@ export default {
     adapterVersion: "2026.12",
     capabilities: { requestInjection: "json-body", responseExtraction: "sse" },
     hosts: ["www.doubao.com"],
-    watch: [{ url: "//[^/]+/chat/completion(\\?|$)", method: "POST", role: "send" }],
+    watch: [
+      { url: "//[^/]+/chat/completion(\\?|$)", method: "POST", role: "send" },
+      { url: `${HAND_OVER}(\\?|$)`, role: "answer" },
+    ],
     conversationIdPattern: "/chat/(\\d+)",
     newChatPath: "/chat/",
     busySelectors: ['[class*="break-btn-"]'],
   },
 
-  transformRequest(ctx) {
-    const body = ctx.helpers.json.parse(ctx.bodyText) as ChatRequest | null;
-    const messages = body?.messages ?? [];
-    // Attachments are blocks too, and may have messages of their own.
-    const isText = (block: Block): boolean => block.block_type === TEXT_BLOCK;
-    const message = messages.findLastIndex(({ content_block }) => content_block?.some(isText));
-    const block = messages[message]?.content_block?.findIndex(isText);
-    if (block !== undefined)
-      return ctx.helpers.injectIntoJson(
-        ctx,
-        `messages/${message}/content_block/${block}/content/text_block/text`,
-      );
-    // The page also calls this address as it opens, for an earlier conversation.
-    return messages.length > 0 || body?.option?.is_regen ? { applied: false, isSend: true } : null;
-  },
-
-  extractResponse({ helpers, responseText }) {
-    const events = helpers.stream.readJsonEvents<Payload>(responseText);
-    const text = answerOf(events);
-    if (!text || !events.some(({ event }) => /^(SSE_ACK|STREAM_)/.test(event))) return null;
-    const error = events.find(({ event }) => event === "STREAM_ERROR")?.data;
-    return helpers.buildAnswer({
-      text,
-      ending: events.some(({ event, data }) => event === "SSE_REPLY_END" && data.end_type === 1)
-        ? "finished"
-        : "stopped",
-      id: events.find(({ event }) => event === "STREAM_MSG_NOTIFY")?.data.meta?.message_id,
-      error: error?.error_msg || error,
-    });
-  },
+  transformRequest: transformChat,
+  extractResponse: readReply,
 
   decorateBubbles: ({ helpers, root, protocol }) =>
     helpers.ui.decorateProtocolBubbles({
@@ -125,5 +167,16 @@ export default {
         kind: "textarea",
       },
       send: { selectors: ["#flow-end-msg-send"] },
+      attach: {
+        selectors: ['input[type="file"][accept*="png"]'],
+        readySelectors: [
+          `${FILES} [data-available="true"]`,
+          // An image has no sign but the lack of a mask, and a file's own icon is an image too.
+          `${FILES}:not(:has(${MASK})) img:not([data-available] *)`,
+        ],
+        busySelectors: [`${FILES} :is(${MASK}, [data-available="false"])`],
+        maxFiles: 50,
+        maxBytes: 100_000_000,
+      },
     }),
 } satisfies Adapter;

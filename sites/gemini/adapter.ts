@@ -16,8 +16,9 @@ const PROMPT_PATHS = ["2.9.1", "1.8.5.1.1.1"];
 const COMPLETE = 2;
 const USAGE_LIMIT = "1037";
 const KEPT_IDS = 200;
-/** Stands for a card or a Canvas document. */
-const PLACEHOLDER = /^http:\/\/googleusercontent\.com\/\w+\/\d+$\n?/m;
+/** A line that stands for a card or a Canvas document, and the marks of sources, which also fall inside code. */
+const CITATIONS =
+  /^http:\/\/googleusercontent\.com\/\w+\/\d+(?:_\w+)?$\n?|\[cite_start\]|\[cite: ?\d[\d, -]*\]|\[span_\d+\]\((?:start|end)_span\)/m;
 
 function promptOf({ bytes, json, protobuf }: Helpers, bodyText: string): string | undefined {
   for (const field of bodyText.split("&")) {
@@ -25,7 +26,9 @@ function promptOf({ bytes, json, protobuf }: Helpers, bodyText: string): string 
     const value = decodeURIComponent(encoded.replaceAll("+", " "));
     const message = name?.startsWith("req") && bytes.fromBase64(value);
     const prompt = message
-      ? PROMPT_PATHS.map((path) => protobuf.text(message, path)).find(Boolean)
+      ? (PROMPT_PATHS.map((path) => protobuf.text(message, path)).find(Boolean) ??
+        // A message that is only a file has a prompt without a text.
+        (protobuf.messages(message, "2.9").length > 0 ? "" : undefined))
       : (json.parse((json.parse(value) as string[] | null)?.[1]) as string[][] | null)?.[0]?.[0];
     if (typeof prompt === "string") return prompt;
   }
@@ -49,9 +52,10 @@ function readPayload(helpers: Helpers, memory: Memory, payload: unknown): Respon
   const finished = protobuf.number(frame, "1") === 1 || protobuf.number(candidate, "9.1") === COMPLETE;
   return buildAnswer({
     text: protobuf.text(candidate, "2.1"),
+    reasoning: finished && protobuf.text(candidate, "38.1.1"),
     ending: finished ? "finished" : "pending",
     id,
-    citations: PLACEHOLDER,
+    citations: CITATIONS,
   });
 }
 
@@ -80,10 +84,11 @@ function readStreamGenerate({ helpers, responseText }: ResponseContext): Respons
   const finished = (candidate?.[8] as number[] | undefined)?.[0] === COMPLETE;
   return helpers.buildAnswer({
     text: candidate?.[1]?.[0],
+    reasoning: (candidate?.[37] as string[][] | undefined)?.[0]?.[0],
     ending: code === USAGE_LIMIT ? "rate-limited" : finished ? "finished" : "stopped",
     id: record?.[1]?.[1],
     error: code && `error ${code}`,
-    citations: PLACEHOLDER,
+    citations: CITATIONS,
   });
 }
 
@@ -104,6 +109,8 @@ export default {
     busySelectors: [".send-button.stop"],
     // The second is a label for screen readers, which is no part of a message either.
     reasoningSelectors: ["model-thoughts", ".cdk-visually-hidden"],
+    // The composer silently drops what is over.
+    composerLimit: 32000,
   },
 
   // Whether the anti-bot token is bound to the text is unknown, so the request is never changed.
@@ -130,5 +137,12 @@ export default {
       composerText: continuationText,
       input: { selectors: ['rich-textarea .ql-editor[contenteditable="true"]'], kind: "contenteditable" },
       send: { selectors: [".send-button:not(.stop) button", "button.send-button:not(.stop)"] },
+      attach: {
+        // An input exists only while the upload menu is open.
+        mode: "paste",
+        readySelectors: ["uploader-file-preview:not(:has(mat-spinner))"],
+        busySelectors: ["uploader-file-preview mat-spinner"],
+        maxFiles: 10,
+      },
     }),
 } satisfies Adapter;

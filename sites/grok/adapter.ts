@@ -5,6 +5,7 @@ interface RestRecord {
   token?: string;
   isThinking?: boolean;
   messageTag?: string;
+  error?: unknown;
   responseId?: string;
   modelResponse?: { message?: string; responseId?: string; partial?: boolean };
 }
@@ -14,10 +15,13 @@ interface RestLine {
   error: unknown;
 }
 
+/** The composer for some seconds after loading, and on some accounts for good. */
+const TEXTAREA = 'textarea[aria-label="Ask Grok anything"]';
+
 function readRest({ helpers, responseText }: ResponseContext): ResponseResult | null {
   const lines = helpers.stream.readJsonLines<RestLine>(responseText);
   const records = lines.flatMap(({ result }) => result?.response ?? result ?? []);
-  const error = lines.find((line) => line.error)?.error;
+  const error = [...lines, ...records].find((each) => each.error)?.error;
   const closing = records.findLast(({ modelResponse }) => modelResponse)?.modelResponse;
   if (!error && !closing && !records.some(({ token }) => token !== undefined)) return null;
   const tokens = records.filter(
@@ -25,6 +29,7 @@ function readRest({ helpers, responseText }: ResponseContext): ResponseResult | 
   );
   return helpers.buildAnswer({
     text: closing?.message || tokens.map(({ token }) => token),
+    reasoning: records.map(({ isThinking, token }) => isThinking && token),
     ending: closing && !closing.partial ? "finished" : "stopped",
     id: closing?.responseId ?? tokens.findLast(({ responseId }) => responseId)?.responseId,
     error,
@@ -53,7 +58,8 @@ export default {
     if (ctx.source === "websocket") return transformFrame(ctx);
     // This answer comes in the response, so nothing on the socket may be taken for it.
     Object.assign(ctx.state, { sent: [], turn: undefined });
-    return ctx.helpers.injectIntoJson(ctx, "message");
+    const { isRegenRequest } = (ctx.helpers.json.parse(ctx.bodyText) ?? {}) as { isRegenRequest?: boolean };
+    return (isRegenRequest ? ctx.helpers.injectIntoJson : ctx.helpers.injectIntoMessage)(ctx, "message");
   },
 
   extractResponse: (ctx) => (ctx.url.includes("/ws/mgw/") ? readFrame(ctx) : readRest(ctx)),
@@ -71,8 +77,14 @@ export default {
   continueConversation: ({ helpers, continuationText }) =>
     helpers.plans.dom({
       composerText: continuationText,
-      input: { selectors: ['[data-testid="chat-input"] [contenteditable="true"]'], kind: "contenteditable" },
+      input: {
+        selectors: ['[data-testid="chat-input"] [contenteditable="true"]', TEXTAREA],
+        kind: "contenteditable",
+      },
       // Stop is known only by its English label. In other languages the wait for Send covers the answer's tail.
-      send: { selectors: ['button[data-testid="chat-submit"]'], maxWaitMs: 15000 },
+      send: {
+        selectors: ['button[data-testid="chat-submit"]', `form:has(${TEXTAREA}) button[type="submit"]`],
+        maxWaitMs: 15000,
+      },
     }),
 } satisfies Adapter;

@@ -25,6 +25,11 @@ interface Turn {
   chunks: Record<string, unknown[]>;
   deltas: unknown[];
   whole?: string;
+  thoughts: unknown[];
+  /** The events of the send that it answers. */
+  answers: string[];
+  /** A second response answers the same send, side by side. */
+  hasRival?: boolean;
   seen: Record<string, true>;
 }
 
@@ -38,30 +43,46 @@ interface Memory {
 
 export const CITATIONS = /<grok:render\b[^>]*?(?:\/>|>.*?<\/grok:render>)/s;
 
+const WITH_MESSAGE = /^conversation\.(item\.create|queue\.add|(queue\.)?interject)$/;
+const CHUNKS = "event/item/x_grok/input_chunks";
+const PARTS = "event/item/content";
+
 function eventOf({ helpers }: RequestContext | ResponseContext, frame: string): SocketEvent {
   return (helpers.json.parse(frame) as { event?: SocketEvent } | null)?.event ?? {};
 }
 
+function injectIntoItem(
+  ctx: RequestContext,
+  { x_grok, content }: NonNullable<SocketEvent["item"]>,
+): RequestResult | null {
+  const { json, injectIntoMessage } = ctx.helpers;
+  const chunk = x_grok?.input_chunks?.findIndex(({ text }) => text) ?? -1;
+  const part = content?.findIndex(({ type }) => type === "input_text") ?? -1;
+  const [chunkPath, partPath] = [`${CHUNKS}/${chunk}/text/text`, `${PARTS}/${part}/text`];
+  if (chunk >= 0) return injectIntoMessage(ctx, chunkPath, partPath);
+  if (part >= 0) return injectIntoMessage(ctx, partPath);
+  // Files alone: the text becomes the last item of the list that the page uses.
+  const bodyText = x_grok?.input_chunks
+    ? json.add(ctx.bodyText, `${CHUNKS}/-`, { text: { text: "" } })
+    : json.add(ctx.bodyText, `${PARTS}/-`, { type: "input_text", text: "" });
+  return injectIntoMessage({ ...ctx, bodyText }, x_grok?.input_chunks ? chunkPath : partPath);
+}
+
 export function transformFrame(ctx: RequestContext): RequestResult | null {
   const memory: Memory = ctx.state;
-  const { type, event_id = "", item } = eventOf(ctx, ctx.bodyText);
+  const { type = "", event_id = "", item } = eventOf(ctx, ctx.bodyText);
   const isMessage = item?.role === "user";
   const { itemSent, sent = [] } = memory;
   memory.sent = sent;
-  if (type !== "response.create" && !(type === "conversation.item.create" && isMessage)) return null;
-  memory.itemSent = type !== "response.create";
+  if (type !== "response.create" && !(WITH_MESSAGE.test(type) && isMessage)) return null;
+  memory.itemSent = type === "conversation.item.create";
   if (itemSent && !isMessage) {
     sent.push(event_id);
     return null;
   }
-  Object.assign(memory, { sent: [event_id], turn: undefined });
-  const chunk = item?.x_grok?.input_chunks?.findIndex(({ text }) => text) ?? -1;
-  const part = item?.content?.findIndex((each) => each.type === "input_text") ?? -1;
-  const paths = [
-    `event/item/x_grok/input_chunks/${chunk}/text/text`,
-    `event/item/content/${part}/text`,
-  ] as const;
-  return chunk >= 0 ? ctx.helpers.injectIntoJson(ctx, ...paths) : ctx.helpers.injectIntoJson(ctx, paths[1]);
+  // An interjection may be answered by the response that is running. A queued message waits for its own.
+  Object.assign(memory, { sent: [event_id], turn: type.endsWith(".interject") ? memory.turn : undefined });
+  return item ? injectIntoItem(ctx, item) : { applied: false, isSend: true };
 }
 
 /** The turn that the event belongs to, if that is the one we wait for. */
@@ -73,8 +94,22 @@ function turnOf(
   const { sent, turn } = memory;
   const answersSend = type === "response.created" && sent?.some((each) => each === (client_event_id ?? each));
   const startsAlone = !sent && (!turn || type === "response.created");
-  if (id && id !== turn?.id && (answersSend || startsAlone)) {
-    memory.turn = { id, chunks: {}, deltas: [], seen: {} };
+  if (
+    turn &&
+    type === "response.created" &&
+    id !== turn.id &&
+    turn.answers.includes(client_event_id ?? "none")
+  ) {
+    turn.hasRival = true;
+  } else if (id && id !== turn?.id && (answersSend || startsAlone)) {
+    memory.turn = {
+      id,
+      chunks: {},
+      deltas: [],
+      thoughts: [],
+      answers: sent ?? (client_event_id ? [client_event_id] : []),
+      seen: {},
+    };
     if (sent) memory.sent = [];
   }
   return (id ?? memory.turn?.id) === memory.turn?.id ? memory.turn : undefined;
@@ -89,6 +124,8 @@ function collect(turn: Turn, { type, event_id, chunk, delta, text }: SocketEvent
     turn.chunks[key] ??= [];
     turn.chunks[key].push(chunk.text.text);
   }
+  if (chunk?.text?.channel === "CHANNEL_ASSISTANT_THINKING") turn.thoughts.push(chunk.text.text);
+  if (type === "response.reasoning_text.delta") turn.thoughts.push(delta);
   if (type === "response.output_text.delta") turn.deltas.push(delta);
   if (type === "response.output_text.done") turn.whole = text;
 }
@@ -110,9 +147,13 @@ export function readFrame(ctx: ResponseContext): ResponseResult | null {
   const agents = Object.values(turn.chunks);
   const main = turn.chunks[""] ?? (agents.length === 1 ? agents[0] : undefined);
   const status = event.response?.status ?? "";
-  const ending = status === "completed" ? "finished" : "stopped";
+  // An interjection that cancels the running response gets a new one.
+  if (status.startsWith("cancel") && memory.sent?.length)
+    return ctx.helpers.buildAnswer({ text: "", ending: "pending" });
+  const ending = status !== "completed" ? "stopped" : turn.hasRival ? "two-candidates" : "finished";
   return ctx.helpers.buildAnswer({
     text: main ?? (turn.deltas.length > 0 ? turn.deltas : turn.whole),
+    reasoning: turn.thoughts,
     ending,
     id: turn.id,
     error: error ?? (ending === "stopped" && !status.startsWith("cancel") && status),

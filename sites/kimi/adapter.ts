@@ -4,6 +4,7 @@ interface Block {
   id?: string;
   flags?: unknown;
   text?: { content?: string; flags?: unknown };
+  think?: { content?: string };
 }
 
 interface Payload {
@@ -13,6 +14,9 @@ interface Payload {
   done?: unknown;
   error?: unknown;
 }
+
+/** Messages show their images in the same way. */
+const THUMBNAIL = ".image-thumbnail:not(.chat-content-item-user *, .segment-user *)";
 
 function jsonOf(helpers: Helpers, { payload }: Frame): Payload | null {
   return helpers.json.parse(helpers.bytes.toText(payload)) as Payload | null;
@@ -52,13 +56,16 @@ export default {
   },
 
   transformRequest(ctx) {
-    const { bytes, frames, json, injectIntoJson } = ctx.helpers;
+    const { bytes, frames, json, injectIntoMessage } = ctx.helpers;
     const [frame, ...more] = frames.read(ctx) ?? [];
-    const bodyText = frame && more.length === 0 && bytes.toText(frame.payload);
-    if (!bodyText) return null;
-    const blocks = (json.parse(bodyText) as Payload | null)?.message?.blocks ?? [];
+    const sent = frame && more.length === 0 && bytes.toText(frame.payload);
+    if (!sent) return null;
+    const blocks = (json.parse(sent) as Payload | null)?.message?.blocks ?? [];
     const index = blocks.findIndex(({ text }) => text);
-    const result = injectIntoJson({ ...ctx, bodyText }, `message/blocks/${index}/text/content`);
+    // A long paste becomes a file, and may be all that there is.
+    const onlyFiles = index < 0 && blocks.length > 0;
+    const bodyText = onlyFiles ? json.add(sent, "message/blocks/-", { text: { content: "" } }) : sent;
+    const result = injectIntoMessage({ ...ctx, bodyText }, `message/blocks/${index}/text/content`);
     return result?.bodyText
       ? { ...result, bodyBytes: frames.write(bytes.fromText(result.bodyText)) }
       : result;
@@ -81,6 +88,7 @@ export default {
     const finished = payloads.some(({ done }) => done) && !/CANCEL|STOP|ERROR|FAIL|TRUNCAT/.test(status);
     return helpers.buildAnswer({
       text: answerOf(payloads),
+      reasoning: payloads.map(({ block }) => block?.think?.content),
       ending: finished ? "finished" : "stopped",
       id: own.findLast(({ id }) => id)?.id,
       error: payloads.find(({ error }) => error)?.error,
@@ -105,5 +113,15 @@ export default {
       composerText: continuationText,
       input: { selectors: [".chat-input-editor"], kind: "contenteditable" },
       send: { selectors: [".send-button-container:not(.stop)"] },
+      attach: {
+        // A pasted file is ignored.
+        openSelectors: [".toolkit-trigger-btn"],
+        selectors: ["input.hidden-input"],
+        readySelectors: [`${THUMBNAIL}.success`],
+        busySelectors: [`${THUMBNAIL}.loading`],
+        failedSelectors: [`${THUMBNAIL}.error`],
+        // The signs of other files are not known.
+        accept: "image/*",
+      },
     }),
 } satisfies Adapter;

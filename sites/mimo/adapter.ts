@@ -19,10 +19,11 @@ export default {
       '.markdown-prose[data-is-typing="true"]',
     ],
     reasoningSelectors: ['[class*="collapsibleContent"]'],
+    // The server takes 102,400, but the composer and UltraSpeed only this.
     composerLimit: 50000,
   },
 
-  transformRequest: (ctx) => ctx.helpers.injectIntoJson(ctx, "query"),
+  transformRequest: (ctx) => ctx.helpers.injectIntoMessage(ctx, "query"),
 
   extractResponse({ helpers, responseText }) {
     const events = helpers.stream.readJsonEvents<{ type: string; content: string }>(responseText);
@@ -36,6 +37,7 @@ export default {
     const failure = named("error") ?? named("sensitive_query");
     return helpers.buildAnswer({
       text: helpers.text.withoutReasoning(pieces.join("").replace(THINKING, "")).replaceAll("\0", ""),
+      reasoning: pieces.join("").match(THINKING)?.join("").replaceAll("\0", ""),
       ending: named("finish") ? "finished" : "stopped",
       id: named("dialogId")?.data.content,
       error: failure && (failure.data.content || failure.event),

@@ -8,6 +8,8 @@ import type {
 interface Message {
   role?: string;
   content?: string | { text?: string }[] | null;
+  reasoning_content?: string;
+  reasoning?: string;
 }
 
 interface Completion {
@@ -55,8 +57,12 @@ export function transformCompletion(ctx: RequestContext): RequestResult | null {
   if (index < 0 || isChore(ctx, messages, text, stream === true)) return null;
   Object.assign(ctx.state, { opening: text.slice(0, OPENING), streams: stream === true });
   const content = messages[index]?.content;
-  const part = Array.isArray(content) ? `/${content.findIndex((each) => each.text !== undefined)}/text` : "";
-  return ctx.helpers.injectIntoJson(ctx, `messages/${index}/content${part}`);
+  const path = `messages/${index}/content`;
+  if (!Array.isArray(content)) return ctx.helpers.injectIntoMessage(ctx, path);
+  const part = content.findIndex((each) => each.text !== undefined);
+  if (part >= 0) return ctx.helpers.injectIntoMessage(ctx, `${path}/${part}/text`);
+  const bodyText = ctx.helpers.json.add(ctx.bodyText, `${path}/-`, { type: "text", text: "" });
+  return ctx.helpers.injectIntoMessage({ ...ctx, bodyText }, `${path}/-1/text`);
 }
 
 export function readCompletion({ helpers, responseText }: ResponseContext): ResponseResult | null {
@@ -71,7 +77,11 @@ export function readCompletion({ helpers, responseText }: ResponseContext): Resp
   const pieces = first.map(({ delta, message }) => (delta ?? message)?.content ?? "");
   if ((choices.length === 0 && !error) || pieces.some((piece) => typeof piece !== "string")) return null;
 
-  const text = helpers.text.withoutReasoning(pieces.join(""));
+  const written = pieces.join("");
+  const text = helpers.text.withoutReasoning(written);
+  const thoughts = first
+    .map(({ delta, message }) => delta ?? message)
+    .map((each) => each?.reasoning_content ?? each?.reasoning);
   const reason = first.findLast((choice) => choice.finish_reason)?.finish_reason ?? "";
   const isOver =
     whole !== null || reason !== "" || events.some(({ dataText }) => dataText.trim() === "[DONE]");
@@ -79,6 +89,7 @@ export function readCompletion({ helpers, responseText }: ResponseContext): Resp
   const finished = isOver && !(reason === "tool_calls" && text === "");
   return helpers.buildAnswer({
     text,
+    reasoning: [...thoughts, written.slice(0, written.length - text.length)],
     ending: first.length < choices.length ? "two-candidates" : finished ? "finished" : "stopped",
     // No id: it is the provider's, and some give every answer the same.
     error: error ?? (["length", "content_filter", "error"].includes(reason) && reason),

@@ -51,14 +51,12 @@ function follow<Field extends keyof Values>(
   return intact ? values[field] : null;
 }
 
-function workflowAnswer(items: Item[]): unknown[] {
+function workflowText(items: Item[], variants: string[]): unknown[] {
   return items
     .filter(
       ({ type, variant, payload }) =>
         type === "WORKFLOW_ITEM_TEXT" &&
-        ["answer", "text_final"].includes(
-          variant ?? payload?.variant ?? payload?.text_payload?.variant ?? "",
-        ),
+        variants.includes(variant ?? payload?.variant ?? payload?.text_payload?.variant ?? ""),
     )
     .flatMap(({ payload }, index) => {
       const { text, chunks = [], is_streaming } = payload?.text_payload ?? {};
@@ -85,7 +83,7 @@ export default {
     ],
   },
 
-  transformRequest: (ctx) => ctx.helpers.injectIntoJson(ctx, "query_str", "params/dsl_query"),
+  transformRequest: (ctx) => ctx.helpers.injectIntoMessage(ctx, "query_str", "params/dsl_query"),
 
   extractResponse({ helpers, responseText }) {
     const messages = helpers.stream.readJsonEvents<Message>(responseText).map(({ data }) => data);
@@ -95,11 +93,13 @@ export default {
     const markdown = follow(helpers, blocks, "ask_text", "markdown_block");
     if (workflow === null || markdown === null || (blocks.length === 0 && !failure)) return null;
 
-    const pieces = workflowAnswer(workflow?.steps?.flatMap(({ items }) => items ?? []) ?? []);
+    const items = workflow?.steps?.flatMap((step) => step.items ?? []) ?? [];
+    const pieces = workflowText(items, ["answer", "text_final"]);
     // `final` and `text_completed` can come while the answer is still pending.
     const finished = messages.some((message) => message.status === "COMPLETED" && message.final_sse_message);
     return helpers.buildAnswer({
       text: pieces.some(Boolean) ? pieces : markdown?.answer || markdown?.chunks,
+      reasoning: workflowText(items, ["thought"]),
       ending: finished ? "finished" : "stopped",
       id: messages.findLast((message) => message.backend_uuid)?.backend_uuid,
       error: failure && (failure.error_code ?? failure.status),
@@ -124,6 +124,13 @@ export default {
           '[data-ask-input-container] button:has(use:is([*|href="#pplx-icon-arrow-up"], [*|href="#pplx-icon-arrow-right"]))',
           'button[aria-label="Submit"]',
         ],
+      },
+      attach: {
+        selectors: ['input[type="file"][multiple]'],
+        readySelectors: ['[data-testid="remove-uploaded-file"]'],
+        removeSelectors: ['[data-testid="remove-uploaded-file"]'],
+        maxFiles: 30,
+        maxBytes: 50_000_000,
       },
     }),
 } satisfies Adapter;

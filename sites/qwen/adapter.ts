@@ -12,6 +12,8 @@ interface Payload {
   error: unknown;
 }
 
+const IMAGE = "img.vision-item-image:not(.qwen-chat-message-user *)";
+
 export default {
   meta: {
     contractVersion: 2,
@@ -32,7 +34,7 @@ export default {
     const index = body?.messages?.findLastIndex(({ role }) => role === "user") ?? -1;
     return index < 0
       ? { applied: false, isSend: true }
-      : ctx.helpers.injectIntoJson(ctx, `messages/${index}/content`);
+      : ctx.helpers.injectIntoMessage(ctx, `messages/${index}/content`);
   },
 
   extractResponse({ helpers, responseText }) {
@@ -55,7 +57,8 @@ export default {
       answer.some(({ status }) => status === "finished") &&
       !payloads.some((payload) => "response.stopped" in payload);
     const ending = ids.size > 1 ? "two-candidates" : finished ? "finished" : "stopped";
-    return helpers.buildAnswer({ text: answer.map(({ content }) => content), ending, id, error });
+    const reasoning = deltas.map(({ phase, content }) => phase === "think" && content);
+    return helpers.buildAnswer({ text: answer.map(({ content }) => content), reasoning, ending, id, error });
   },
 
   decorateBubbles: ({ helpers, root, protocol }) =>
@@ -71,5 +74,13 @@ export default {
       composerText: continuationText,
       input: { selectors: ["textarea.message-input-textarea"], kind: "textarea" },
       send: { selectors: ["button.send-button"] },
+      attach: {
+        // The page ignores a script's change of its file input.
+        mode: "paste",
+        readySelectors: [`${IMAGE}[src^="https:"]`],
+        busySelectors: [`${IMAGE}:not([src^="https:"])`],
+        // The signs of other files are not known.
+        accept: "image/*",
+      },
     }),
 } satisfies Adapter;

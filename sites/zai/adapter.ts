@@ -10,6 +10,8 @@ interface Update {
   error?: unknown;
 }
 
+const CHIP_IMAGE = ".chip-scroll:not(.user-message *) > button img";
+
 /** Edits count their offsets in all that was written, so all is kept. `mask` has a `+` for each unit of the answer. */
 function answerOf(updates: Update[]): string | null {
   let all = "";
@@ -67,6 +69,7 @@ export default {
     if (updates.length === 0 || text === null) return null;
     return helpers.buildAnswer({
       text,
+      reasoning: updates.map(({ phase, delta_content }) => phase === "thinking" && delta_content),
       ending: updates.some(({ phase, done }) => phase === "done" && done) ? "finished" : "stopped",
       id: (helpers.json.parse(requestText) as { id?: string } | null)?.id,
       error: updates.find(({ error }) => error)?.error,
@@ -88,5 +91,12 @@ export default {
       input: { selectors: ["textarea#chat-input"], kind: "textarea" },
       // The page takes new text a moment after the input, so a press of Send is made again after ours.
       send: { selectors: ["#send-message-button"], replayClickAfterManualInjection: true },
+      attach: {
+        selectors: ['input[type="file"][multiple]'],
+        readySelectors: [`${CHIP_IMAGE}[src^="https:"]`],
+        busySelectors: [`${CHIP_IMAGE}:not([src^="https:"])`],
+        // It takes documents too, but their signs are not known. It takes no WebP.
+        accept: "image/png,image/jpeg,image/gif,image/bmp",
+      },
     }),
 } satisfies Adapter;

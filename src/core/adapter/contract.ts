@@ -125,6 +125,8 @@ export interface ResponseResult {
   endingDetail?: string;
   /** Unique in its conversation. An answer whose id was already seen does not run again. */
   answerId?: string;
+  /** Nothing in it runs. It tells a model that only thought from an answer that was not read. */
+  reasoning?: string;
   matchScore?: number;
   responseContentPath?: string;
 }
@@ -208,6 +210,36 @@ export interface InputPlan {
   selectors: string[];
   kind: "textarea" | "contenteditable";
   dispatchEvents: string[];
+  /** A rich editor gets the text in one `span` with this `data-` attribute, with `br` for line ends. */
+  literalAttribute?: string;
+}
+
+/** How files go in through the page's own upload. Its signs must match in the composer only, not in messages. */
+export interface AttachPlan {
+  mode: "input" | "paste";
+  /** File inputs, of which the first that accepts a file gets it. With `paste`: where; the composer if empty. */
+  selectors: string[];
+  /** Pressed first, one after the other. */
+  openSelectors: string[];
+  /** Pressed next: the menu item that has one of these texts. */
+  openLabels: string[];
+  /** One match for each finished upload. */
+  readySelectors: string[];
+  /** A regular expression that the text of such a match must fit as well. */
+  readyText: string;
+  /** Any visible match means that an upload is going on. */
+  busySelectors: string[];
+  /** One match for each failed upload. */
+  failedSelectors: string[];
+  /** The button on a file's preview that takes it out again. */
+  removeSelectors: string[];
+  /** As on a file input. Empty takes any type. */
+  accept: string;
+  maxFiles?: number;
+  /** For one file. A larger image is scaled down. */
+  maxBytes?: number;
+  /** How long the uploads may take. */
+  maxWaitMs?: number;
 }
 
 export interface SendPlan {
@@ -235,6 +267,7 @@ export interface DomPlan {
   composerText: string;
   input: InputPlan;
   send: SendPlan;
+  attach?: AttachPlan;
 }
 
 type Draft<Plan> = Partial<Omit<Plan, "selectors">> & { selectors?: Selectors; selector?: string };
@@ -244,6 +277,7 @@ export interface DomPlanOptions {
   composerText: string;
   input: Draft<InputPlan>;
   send?: Draft<SendPlan>;
+  attach?: Draft<AttachPlan>;
 }
 
 export interface SseEvent {
@@ -271,12 +305,51 @@ export type FrameSource = Partial<RequestContext & ResponseContext>;
 export interface AnswerParts {
   /** The text, or its pieces in order. Null and undefined pieces are skipped. */
   text: unknown;
+  /** The model's reasoning, or its pieces. */
+  reasoning?: unknown;
   ending: AnswerEnding;
   id?: string | number | null;
   /** The site's error, as text or JSON. With one, the answer has failed or is rate-limited. */
   error?: unknown;
   /** The site's citation marks. They stay in the prose, and are taken out of blocks. */
   citations?: RegExp;
+}
+
+/** Values by path, such as `{ "data/type": "text" }`. `*` in a path is any item of a list; null means absent. */
+export type FieldValues = Record<string, string | number | boolean | null>;
+
+/** Where a request carries the user's text. docs/learning.md explains the paths. */
+export interface MessagePlace {
+  /** `json` may have a prefix, as in socket.io. With `opaque`, every watched request is a send. */
+  format: "json" | "form" | "query" | "text" | "opaque";
+  path?: string;
+  /** Further paths that change too where they repeat the text. */
+  copies?: string[];
+  where?: FieldValues;
+  /** A text that starts with one of these is the page's own, such as a request for a title. */
+  except?: string[];
+  /** Recognise the send, and leave it as it is. */
+  readOnly?: boolean;
+}
+
+/** Where a response or a channel carries the answer. */
+export interface AnswerPlace {
+  /** `json` is one value or many, each perhaps with a prefix. `frames` is JSON in Connect frames. */
+  format: "sse" | "json" | "frames" | "text";
+  path: string;
+  where?: FieldValues;
+  unless?: FieldValues;
+  /** Each text is a further piece, the whole answer so far, or a whole message. */
+  join: "append" | "replace" | "paragraphs";
+  /** Without it the answer ends with its response or, on a channel, with its first text. */
+  end?: FieldValues;
+  onChannel?: boolean;
+  /** The site repeats the user's message at `path`, and only what follows that is the answer. */
+  afterEcho?: boolean;
+  /** The path of the answer's id. */
+  id?: string;
+  /** Paths in the answer, each with the path in the request whose value it must have. */
+  sameAsRequest?: Record<string, string>;
 }
 
 export interface Helpers {
@@ -292,7 +365,9 @@ export interface Helpers {
     path: string,
     ...copies: string[]
   ): RequestResult | null;
-  /** The result of `extractResponse`. Null if a piece is not text, or if a finished answer has no text at all. */
+  /** The same for a request that is surely a new message: where its text is empty, as beside a file, it changes too. */
+  injectIntoMessage: Helpers["injectIntoJson"];
+  /** The result of `extractResponse`. Null if a piece is not text, or if a finished answer has no text and no reasoning. */
   buildAnswer(parts: AnswerParts): ResponseResult | null;
   text: {
     toText(value: unknown): string;
@@ -307,6 +382,8 @@ export interface Helpers {
      * False, with nothing changed, if the patch does not fit.
      */
     patch(root: object, operation: string, path: string, value?: unknown): boolean;
+    /** JSON text with `value` added at `path`, and with its long numbers exact. Unchanged if the path does not fit. */
+    add(json: string, path: string, value: unknown): string;
   };
   stream: {
     readSseEvents(text: string): SseEvent[];
@@ -341,6 +418,8 @@ export interface Helpers {
     number(message: Uint8Array | undefined, path: string): number;
     /** A copy with that first string replaced, and all other fields as they were. Null if there is none. */
     replaceText(message: Uint8Array, path: string, text: string): Uint8Array | null;
+    /** The same, but a missing string is added. Null if the message that should hold it is missing too. */
+    setText(message: Uint8Array, path: string, text: string): Uint8Array | null;
   };
   protocol: {
     readBlocks(

@@ -1,6 +1,6 @@
 // What a script returns is outside data, and is parsed here once.
 import * as z from "zod";
-import type { AdapterMeta, BubblesResult, DomPlan, SendPlan } from "./contract.ts";
+import type { AdapterMeta, AttachPlan, BubblesResult, DomPlan, SendPlan } from "./contract.ts";
 
 function compiles(source: string): boolean {
   try {
@@ -74,6 +74,7 @@ export const responseReplySchema = z.object({
         .optional(),
       endingDetail: asText.default(""),
       answerId: asText.optional(),
+      reasoning: z.string().optional().catch(undefined),
     }),
   ),
   state: z.string(),
@@ -116,6 +117,22 @@ const sendPlanSchema: z.ZodType<SendPlan> = z.object({
   replayClickDelayMs: waitMs,
 });
 
+const attachPlanSchema: z.ZodType<AttachPlan> = z.object({
+  mode: z.enum(["input", "paste"]),
+  selectors: strings,
+  openSelectors: strings,
+  openLabels: strings,
+  readySelectors: strings,
+  readyText: pattern,
+  busySelectors: strings,
+  failedSelectors: strings,
+  removeSelectors: strings,
+  accept: z.string(),
+  maxFiles: z.number().positive().optional(),
+  maxBytes: z.number().positive().optional(),
+  maxWaitMs: z.number().positive().max(600_000).optional(),
+});
+
 const planSchema: z.ZodType<DomPlan> = z.object({
   mode: z.literal("dom"),
   composerText: z.string(),
@@ -123,8 +140,14 @@ const planSchema: z.ZodType<DomPlan> = z.object({
     selectors: strings,
     kind: z.enum(["textarea", "contenteditable"]),
     dispatchEvents: strings,
+    // Any other attribute could be a handler or a style.
+    literalAttribute: z
+      .string()
+      .regex(/^data-[a-z\d-]+$/, "must be the name of a data- attribute")
+      .optional(),
   }),
   send: sendPlanSchema,
+  attach: attachPlanSchema.optional(),
 });
 
 export const continueReplySchema = z.object({

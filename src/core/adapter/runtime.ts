@@ -112,6 +112,7 @@ export function loadAdapter(sandbox: Sandbox, realm: string, script: string): Lo
         ending: result.ending ?? null,
         detail: result.endingDetail,
         id: result.answerId || null,
+        ...(result.reasoning && { reasoning: result.reasoning }),
       }));
       return { answers, state };
     },

@@ -91,6 +91,7 @@ export interface Answer {
   ending: AnswerEnding | null;
   detail: string;
   id: string | null;
+  reasoning?: string;
 }
 
 export interface ResponseOutput {

@@ -41,15 +41,20 @@ function wordsOf(error: unknown): string {
   );
 }
 
-export const buildAnswer: Helpers["buildAnswer"] = ({ text, ending, id, error, citations }) => {
+export const buildAnswer: Helpers["buildAnswer"] = ({ text, reasoning, ending, id, error, citations }) => {
   const pieces = [text].flat().filter((piece) => piece !== undefined && piece !== null);
   if (pieces.some((piece) => typeof piece !== "string")) return null;
   const whole = pieces.join("");
-  if (whole === "" && ending === "finished" && !error) return null;
+  const thought = [reasoning]
+    .flat()
+    .filter((piece) => typeof piece === "string")
+    .join("");
+  if (whole === "" && thought === "" && ending === "finished" && !error) return null;
   const answer = {
     matched: true,
     responseContentPreview: citations ? withCleanBlocks(whole, citations) : whole,
     answerId: id ? String(id) : undefined,
+    ...(thought && { reasoning: thought }),
   };
   if (!error) return { ...answer, ending };
   const limited = ending === "rate-limited" || RATE_LIMIT.test(JSON.stringify(error));

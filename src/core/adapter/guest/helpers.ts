@@ -6,6 +6,7 @@ import { buildAnswer } from "./answers.ts";
 import { decorateProtocolBubbles } from "./bubbles.ts";
 import { byteHelpers } from "./bytes.ts";
 import { readNodeText } from "./dom.ts";
+import { addToJson, injectIntoMessage } from "./empty-messages.ts";
 import { frameHelpers } from "./frames.ts";
 import { applyPatch } from "./patch.ts";
 import { planOnPage, validateDom } from "./plans.ts";
@@ -21,9 +22,10 @@ export const helpers: Helpers = {
     prependInjection(toText(injection), String(original ?? ""), mode === "raw" ? "raw" : "system"),
   parseJson,
   injectIntoJson,
+  injectIntoMessage,
   buildAnswer,
   text: { toText, withoutReasoning },
-  json: { parse: parseJson, patch: applyPatch },
+  json: { parse: parseJson, patch: applyPatch, add: addToJson },
   stream: { readSseEvents, readJsonEvents, readJsonLines, readPatchOperations },
   bytes: byteHelpers,
   frames: frameHelpers,

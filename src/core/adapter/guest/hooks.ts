@@ -70,7 +70,7 @@ export async function extractResponse(adapter: Adapter, input: ResponseInput): P
   for (const response of input.responses) {
     const result = await adapter.extractResponse(responseContext(response, state));
     if (!result || (isRecord(result) && !result.matched)) continue;
-    results.push(pick(result, ["responseContentPreview", "ending", "endingDetail", "answerId"]));
+    results.push(pick(result, ["responseContentPreview", "ending", "endingDetail", "answerId", "reasoning"]));
   }
   return { results, state: JSON.stringify(state) };
 }

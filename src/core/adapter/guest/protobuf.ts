@@ -46,15 +46,34 @@ function messages(message: Uint8Array | undefined, path: string): Uint8Array[] {
   return valuesAt(message, path).filter((value) => value instanceof Uint8Array);
 }
 
-function replace(message: Uint8Array, [step, ...below]: number[], leaf: Uint8Array): Uint8Array | null {
+function fieldOf(number: number, value: Uint8Array): Uint8Array {
+  return new BinaryWriter(() => new Uint8Array()).tag(number, WireType.LengthDelimited).bytes(value).finish();
+}
+
+function write(
+  message: Uint8Array,
+  [step, ...below]: number[],
+  leaf: Uint8Array,
+  adds: boolean,
+): Uint8Array | null {
   if (step === undefined) return leaf;
-  for (const { number, value, start, end } of fieldsOf(message)) {
-    const inner = number === step && value instanceof Uint8Array && replace(value, below, leaf);
-    if (!inner) continue;
-    const field = new BinaryWriter(() => new Uint8Array()).tag(step, WireType.LengthDelimited).bytes(inner);
-    return joinBytes([message.subarray(0, start), field.finish(), message.subarray(end)]);
+  const fields = fieldsOf(message);
+  const splice = (start: number, end: number, value: Uint8Array): Uint8Array =>
+    joinBytes([message.subarray(0, start), fieldOf(step, value), message.subarray(end)]);
+  for (const { number, value, start, end } of fields) {
+    const inner = number === step && value instanceof Uint8Array && write(value, below, leaf, adds);
+    if (inner) return splice(start, end, inner);
   }
-  return null;
+  const isMessage = fields.length > 0 || message.length === 0;
+  if (!adds || below.length > 0 || !isMessage) return null;
+  // In the order of their numbers, as the page itself writes them.
+  const at = fields.find(({ number }) => number > step)?.start ?? message.length;
+  return splice(at, at, leaf);
+}
+
+function textWriter(adds: boolean): Helpers["protobuf"]["setText"] {
+  return (message, path, text) =>
+    write(message, path.split(".").map(Number), byteHelpers.fromText(text), adds);
 }
 
 export const protobufHelpers: Helpers["protobuf"] = {
@@ -64,6 +83,6 @@ export const protobufHelpers: Helpers["protobuf"] = {
     return bytes ? byteHelpers.toText(bytes) : null;
   },
   number: (message, path) => valuesAt(message, path).find((value) => typeof value === "number") ?? 0,
-  replaceText: (message, path, text) =>
-    replace(message, path.split(".").map(Number), byteHelpers.fromText(text)),
+  replaceText: textWriter(false),
+  setText: textWriter(true),
 };
