@@ -2,6 +2,7 @@ import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:chil
 import { setTimeout as delay } from "node:timers/promises";
 import { getDefaultEnvironment } from "@modelcontextprotocol/client/stdio";
 import crossSpawn from "cross-spawn";
+import { descendantsOf } from "./descendants.ts";
 
 export interface Command {
   command: string;
@@ -15,13 +16,21 @@ const GRACE_MS = 1000;
 
 /** What programs need to find their proxy, mirror, certificates and helpers. The rest, our token included, stays with us. */
 const INHERITED =
-  /^((https?|all|no)_proxy|npm_config_(registry|cache)|(uv|pip)_(default_index|index_url)|node_extra_ca_certs|node_use_system_ca|ssl_cert_(file|dir)|(requests|curl|aws)_ca_bundle|git_ssl_ca(info|path)|pip_cert|npm_config_cafile|uv_native_tls|ssh_auth_sock|docker_(host|context|config|cert_path|tls_verify)|java_home|lang|lc_\w+|tz|tmp|tmpdir|(wayland_)?display|xdg_\w+)$/i;
+  /^((https?|all|no)_proxy|npm_config_(registry|cache)|(uv|pip)_(default_index|index_url)|node_extra_ca_certs|node_use_system_ca|ssl_cert_(file|dir)|(requests|curl|aws)_ca_bundle|git_ssl_ca(info|path)|pip_cert|npm_config_cafile|uv_native_tls|ssh_auth_sock|docker_(host|context|config|cert_path|tls_verify)|(java|cargo|rustup|gradle_user|android|volta|pnpm)_home|(pyenv|rbenv|dotnet)_root|go(path|root|proxy)|virtual_env|conda_prefix|nvm_dir|lang|lc_\w+|tz|tmp|tmpdir|(wayland_)?display|xdg_\w+)$/i;
 
 function environment(own: Record<string, string> = {}): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => INHERITED.test(name));
   // Windows ignores case, so a config's `Path` must replace our `PATH`.
   const added = Object.entries(own).map(([name, value]) => [WINDOWS ? name.toUpperCase() : name, value]);
   return { ...getDefaultEnvironment(), ...Object.fromEntries([...inherited, ...added]) };
+}
+
+function send(signal: NodeJS.Signals, target: number): void {
+  try {
+    process.kill(target, signal);
+  } catch {
+    // It has ended already.
+  }
 }
 
 /** A process with all that it starts: `npx` puts a shell and npm between us and the server. */
@@ -59,7 +68,11 @@ export class ProcessTree {
   }
 
   kill(): Promise<void> {
+    const { pid, exitCode, signalCode } = this.child;
+    const isAlive = pid !== undefined && exitCode === null && signalCode === null;
+    const descendants = isAlive && !WINDOWS ? descendantsOf(pid) : [];
     this.signal("SIGKILL");
+    for (const descendant of descendants) send("SIGKILL", descendant);
     return this.ended;
   }
 
@@ -75,11 +88,7 @@ export class ProcessTree {
       if (exitCode === null && signalCode === null) spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"]);
       return;
     }
-    try {
-      process.kill(-pid, signal);
-    } catch {
-      // The group is empty already.
-    }
+    send(signal, -pid);
   }
 
   /** Kills the group when our end of its stdin closes, which happens even if this process is killed. */

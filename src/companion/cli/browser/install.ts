@@ -15,6 +15,15 @@ function aptGet(...args: string[]): boolean {
   return spawnSync("apt-get", ["-qq", ...args], { env, stdio: ["ignore", "ignore", "inherit"] }).status === 0;
 }
 
+/** Only as root on Debian, as in a fresh container. Elsewhere the user installs it. */
+export function installWithApt(name: string): boolean {
+  if (process.getuid?.() !== 0 || !isDebian()) return false;
+  console.error(`Installing ${name} with apt…`);
+  // One broken source fails the update, yet the others may still hold the package.
+  aptGet("update");
+  return aptGet("install", "-y", "--no-install-recommends", name);
+}
+
 function installCommand(kind: BrowserKind): string {
   return isDebian()
     ? `sudo apt-get install ${DEBIAN_PACKAGES[kind]}`
@@ -28,14 +37,8 @@ export async function ensureBrowser(kinds: readonly [BrowserKind, ...BrowserKind
     if (found) return found;
   }
   const [kind] = kinds;
-  if (process.getuid?.() === 0 && isDebian()) {
-    console.error(`Installing ${DEBIAN_PACKAGES[kind]} with apt…`);
-    // One broken source fails the update, yet the others may still hold the package.
-    aptGet("update");
-    const installed = aptGet("install", "-y", "--no-install-recommends", DEBIAN_PACKAGES[kind]);
-    const found = installed && (await findBrowser(kind));
-    if (found) return found;
-  }
+  const found = installWithApt(DEBIAN_PACKAGES[kind]) && (await findBrowser(kind));
+  if (found) return found;
   throw new Error(
     `${NAMES[kind]} was not found. Set ${PATH_SETTINGS[kind]} to its path, or install it:\n\n  ${installCommand(kind)}\n`,
   );
