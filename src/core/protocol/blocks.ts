@@ -1,131 +1,148 @@
-import { type BlockKind, findMarkers, type Marker, mayHoldMarker } from "./markers.ts";
+import { BlockEnds } from "./block-end.ts";
+import { type Line, type PlacedMarker, readLines } from "./lines.ts";
+import { type BlockKind, mayHoldMarker } from "./markers.ts";
 
-export interface Block {
-  kind: BlockKind;
-  /** The span in the text, markers and their emphasis included. */
+export interface Span {
   start: number;
   end: number;
+}
+
+/** The span has the markers and their emphasis in it. */
+export interface Block extends Span {
+  kind: BlockKind;
   body: string;
   /** False when the end marker is missing; the block then reaches to the end of the text. */
   complete: boolean;
 }
 
-interface PlacedMarker extends Marker {
-  opensLine: boolean;
-  closesLine: boolean;
-  /** In a quotation or in inline code, where a marker is talked about and not used. */
-  quoted: boolean;
+/** A fence or an HTML comment that stands outside any block. */
+export interface Enclosure extends Span {
+  /** The fence's run of characters, or empty for a comment. */
+  fence: string;
+  closed: boolean;
+  /** The blocks in it that are only quoted. */
+  quoted: Block[];
 }
 
-interface Line {
-  start: number;
-  blank: boolean;
-  /** The run of backticks or tildes that starts the line, if it is a fence. */
-  fence: string | null;
-  /** A fence with no language after it, which alone can close one. */
-  bareFence: boolean;
-  markers: PlacedMarker[];
+interface OpenEnclosure extends Enclosure {
+  depth: number;
+  holdsText: boolean;
+  /** How many of its blocks came before any other text. */
+  leading: number;
 }
 
-const FENCE = /^\s*(`{3,}|~{3,})([\w+-]*)/;
-const QUOTATION = /^\s*(?:(?:[-*+]|\d+[.)])\s+)?>/;
-const LEAD = /^[\s*_#-]*(?:\d+[.)]\s+)?(?:(?:`{3,}|~{3,})[a-z]*)?[\s*_]*/;
-const TRAIL_CHARACTER = /[\s*_]/;
+const CODE_START =
+  /[\w"'[{]|\s*(?:```|~~~|\/[/*]|(?:const|let|var|await|return|async|function)\s|(?:for|if|while|try)\s*[({]|[\w$]+(?:\(|\.\w\w|\s*=)|\((?:async|function|\())/y;
 
-function readLine(text: string, start: number): Line {
-  const fence = FENCE.exec(text);
-  const line = { start, blank: text.trim() === "", fence: fence?.[1] ?? null, bareFence: fence?.[2] === "" };
-  if (!mayHoldMarker(text)) return { ...line, markers: [] };
-
-  const lead = LEAD.exec(text)?.[0].length ?? 0;
-  let trail = text.length;
-  while (trail > 0 && TRAIL_CHARACTER.test(text.charAt(trail - 1))) trail--;
-  const inQuotation = QUOTATION.test(text);
-  let inCode = false;
-  let scanned = lead;
-
-  const markers = findMarkers(text).map((marker) => {
-    for (const _ of text.slice(scanned, marker.start).matchAll(/`+/g)) inCode = !inCode;
-    scanned = marker.end;
-    const bold = text.endsWith("**", marker.start) && text.startsWith("**", marker.end) ? 2 : 0;
-    return {
-      ...marker,
-      start: start + marker.start - bold,
-      end: start + marker.end + bold,
-      opensLine: marker.start <= lead,
-      closesLine: marker.end >= trail || text.startsWith("```", marker.end),
-      quoted: inQuotation || inCode,
-    };
-  });
-  return { ...line, markers };
+/** A marker that shares its line with prose or a bullet may only be explained, so there code must follow. */
+function opens(marker: PlacedMarker, text: string): boolean {
+  if (marker.edge !== "begin" || marker.quoted || !(marker.opensLine || marker.closesLine)) return false;
+  if (marker.kind !== "codeMode") return !marker.listed;
+  CODE_START.lastIndex = marker.end;
+  return (marker.opensLine && marker.closesLine && !marker.listed) || CODE_START.test(text);
 }
 
-function readLines(text: string): Line[] {
-  let start = 0;
-  return text.split("\n").map((lineText) => {
-    const line = readLine(lineText, start);
-    start += lineText.length + 1;
-    return line;
-  });
-}
+class Scanner {
+  readonly blocks: Block[] = [];
+  readonly enclosures: Enclosure[] = [];
+  readonly #text: string;
+  #open: OpenEnclosure | undefined;
 
-function opens(marker: PlacedMarker): boolean {
-  return marker.edge === "begin" && !marker.quoted && (marker.opensLine || marker.closesLine);
-}
-
-function closes(marker: PlacedMarker, begin: Marker): boolean {
-  if (marker.edge !== "end" || marker.kind !== begin.kind || marker.start < begin.end) return false;
-  // Code may hold the end marker in a string. What we write into the other kinds never does.
-  return begin.kind !== "codeMode" || marker.opensLine || marker.closesLine;
-}
-
-/** The line that closes the fence with which a block's code starts, or null if there is no such pair. */
-function closingFence(lines: Line[], beginLine: number): number | "never" | null {
-  let index = beginLine + 1;
-  while (lines[index]?.blank) index++;
-  const opening = lines[index]?.fence;
-  if (!opening) return null;
-  for (index++; index < lines.length; index++) {
-    if (lines[index]?.fence?.startsWith(opening)) return lines[index]?.bareFence ? index : null;
-  }
-  return "never";
-}
-
-/** The blocks of a message, in order and in linear time. Markers inside a block belong to its body. */
-export function findBlocks(text: string): Block[] {
-  if (!mayHoldMarker(text)) return [];
-  const lines = readLines(text);
-  const blocks: Block[] = [];
-  let open: PlacedMarker | undefined;
-  let fencedUntil = 0;
-  let fencesClose = true;
-
-  for (const [index, line] of lines.entries()) {
-    if (index < fencedUntil) continue;
-    for (const marker of line.markers) {
-      if (open && closes(marker, open)) {
-        const body = text.slice(open.end, marker.start);
-        blocks.push({ kind: open.kind, start: open.start, end: marker.end, body, complete: true });
-        open = undefined;
-      } else if (!open && opens(marker)) {
-        open = marker;
+  constructor(text: string) {
+    this.#text = text;
+    const lines = readLines(text);
+    const ends = new BlockEnds(lines);
+    let position = 0;
+    for (const [index, line] of lines.entries()) {
+      const lineEnd = line.start + line.text.length;
+      if (position > lineEnd) continue;
+      if (position <= line.start) position = line.start + this.#fence(line);
+      for (const [at, marker] of line.markers.entries()) {
+        if (marker.start < position || !opens(marker, text)) continue;
+        this.#prose(position, marker.start);
+        const end = ends.find({ line: index, marker }, at)?.marker;
+        position = end?.end ?? text.length;
+        const body = text.slice(marker.end, end?.start);
+        this.#block({ kind: marker.kind, start: marker.start, end: position, body, complete: Boolean(end) });
       }
+      this.#prose(position, lineEnd);
     }
-    if (open?.kind === "codeMode" && open.start >= line.start && fencesClose) {
-      const closing = closingFence(lines, index);
-      // Looking only once for a fence that never closes keeps the time linear.
-      if (closing === "never") fencesClose = false;
-      else fencedUntil = closing ?? 0;
+    this.#leave(text.length, false);
+  }
+
+  /** Gives how much of the line the fence takes. */
+  #fence({ fence, start, text, markers }: Line): number {
+    const open = this.#open;
+    if (!fence || (open && !(open.fence && fence.run.startsWith(open.fence)))) return 0;
+    // Markdown does not nest fences of one length, but models that quote a file do.
+    if (open) open.depth += fence.bare ? -1 : 1;
+    else this.#enter(start, fence.run);
+    if (open?.depth === 0) this.#leave(start + text.length, true);
+    return markers[0] ? markers[0].start - start : text.length;
+  }
+
+  #prose(start: number, end: number): void {
+    const prose = this.#text.slice(start, end);
+    const open = this.#open;
+    if (open?.fence) {
+      if (prose.trim() === open.fence) this.#leave(end, true);
+      else open.holdsText ||= /[^\s*]/.test(prose);
+      return;
+    }
+    for (const { 0: found, index } of prose.matchAll(/`[^`]*`|<!--|-->/g)) {
+      if (found === "<!--" && !this.#open) this.#enter(start + index, "");
+      if (found === "-->") this.#leave(start + index + found.length, true);
     }
   }
-  if (open) {
-    blocks.push({
-      kind: open.kind,
-      start: open.start,
-      end: text.length,
-      body: text.slice(open.end),
-      complete: false,
-    });
+
+  #block(block: Block): void {
+    const open = this.#open;
+    if (!open) return void this.blocks.push(block);
+    open.quoted.push(block);
+    if (open.holdsText) return;
+    open.leading++;
+    // The fence around a block may close before the end marker.
+    const code = block.body.trim();
+    if (open.fence && code.endsWith(open.fence) && !code.startsWith(open.fence)) this.#leave(block.end, true);
   }
-  return blocks;
+
+  #enter(start: number, fence: string): void {
+    this.#open = {
+      start,
+      end: start,
+      fence,
+      closed: false,
+      quoted: [],
+      depth: 1,
+      holdsText: false,
+      leading: 0,
+    };
+  }
+
+  /** A fence that holds nothing but blocks only dresses them, and a comment that never ends is none. */
+  #leave(end: number, closed: boolean): void {
+    const open = this.#open;
+    if (!open) return;
+    this.#open = undefined;
+    const isQuote = closed && (open.holdsText || !open.fence);
+    for (const block of open.quoted.splice(0, isQuote ? 0 : open.leading)) this.blocks.push(block);
+    if (closed || open.fence) this.enclosures.push({ ...open, end, closed });
+  }
+}
+
+/** The blocks of a message and what encloses its other text, in order and in linear time. */
+export function scanMessage(text: string): { blocks: Block[]; enclosures: Enclosure[] } {
+  return new Scanner(text);
+}
+
+/** Markers inside a block belong to its body, and a block in a quoted file or a comment is none. */
+export function findBlocks(text: string): Block[] {
+  return mayHoldMarker(text) ? scanMessage(text).blocks : [];
+}
+
+/** For a result in a model's answer: it is put forward as real, and not just named in a sentence. */
+export function isInventedResult({ kind, body, complete }: Block): boolean {
+  const looksReal =
+    /^\s*(?:Code Mode result|[{[])/.test(body) || (/^[ \r]*\n/.test(body) && /\n *$/.test(body));
+  return kind === "toolResult" && (looksReal || (complete && !/^\s*[:：–—-]?\s*\p{Ll}+[ ,]|\n/u.test(body)));
 }

@@ -26,8 +26,14 @@ const KIND_BY_NAME: Record<string, BlockKind> = {
 };
 
 // Models and Markdown editors escape underscores and brackets, so each may have a backslash before it.
+// Only a model writes the markers of code, so only those may come in other brackets.
 const MARKER =
-  /\\?\[CHAT\\?_PLUS\\?_(INJECTION|TOOL\\?_CALL|TOOL\\?_RESULT|CODE\\?_MODE)\\?_(BEGIN|END)\\?\]/g;
+  /\\?\[CHAT\\?_PLUS\\?_(INJECTION|TOOL\\?_CALL|TOOL\\?_RESULT|CODE\\?_MODE)\\?_(BEGIN|END)\\?\]|[【［<]CHAT\\?_PLUS\\?_CODE\\?_MODE\\?_(BEGIN|END)[】］>]/g;
+
+/** The line that starts a text section. */
+export function textMarker(name: string): string {
+  return `[CHAT_PLUS_TEXT ${name}]`;
+}
 
 export interface Marker {
   kind: BlockKind;
@@ -39,9 +45,9 @@ export interface Marker {
 export function findMarkers(text: string): Marker[] {
   const markers: Marker[] = [];
   for (const match of text.matchAll(MARKER)) {
-    const kind = KIND_BY_NAME[(match[1] ?? "").replaceAll("\\", "")];
+    const kind = KIND_BY_NAME[(match[1] ?? "CODE_MODE").replaceAll("\\", "")];
     if (!kind) continue;
-    const edge = match[2] === "BEGIN" ? "begin" : "end";
+    const edge = (match[2] ?? match[3]) === "BEGIN" ? "begin" : "end";
     markers.push({ kind, edge, start: match.index, end: match.index + match[0].length });
   }
   return markers;
