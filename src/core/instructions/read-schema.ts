@@ -136,7 +136,8 @@ class SchemaReader {
       shape: this.read(own(properties, name), name),
     }));
     const values = this.read(schema.additionalProperties || undefined);
-    return { kind: "object", fields, values: values === UNKNOWN ? undefined : values };
+    const open = Boolean(schema.additionalProperties || schema.patternProperties);
+    return { kind: "object", fields, values: values === UNKNOWN ? undefined : values, open };
   }
 }
 

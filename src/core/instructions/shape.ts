@@ -4,7 +4,8 @@ export type Shape =
   | { kind: "literal"; json: string }
   | { kind: "array"; item: Shape }
   | { kind: "tuple"; items: Shape[] }
-  | { kind: "object"; fields: Field[]; values?: Shape }
+  /** `open` when the schema says that it takes other properties too. */
+  | { kind: "object"; fields: Field[]; values?: Shape; open: boolean }
   | { kind: "union" | "intersection"; members: Shape[] }
   | Alias;
 
@@ -37,11 +38,12 @@ export function intersection(shapes: Shape[]): Shape {
     "intersection",
   );
   const values = objects.find((object) => object.values)?.values;
+  const open = objects.some((object) => object.open);
   // A bare `type` beside a list of variants or a reference says nothing that those do not.
   const keepsObject = objects.length > 0 && (fields.length > 0 || values || others.length === 0);
   const specific = others.filter((shape) => shape.kind !== "named");
   const members: Shape[] = specific.length > 0 ? specific : others.slice(0, 1);
-  if (keepsObject) members.unshift({ kind: "object", fields, values });
+  if (keepsObject) members.unshift({ kind: "object", fields, values, open });
   return members.length > 1 ? { kind: "intersection", members } : (members[0] ?? UNKNOWN);
 }
 
