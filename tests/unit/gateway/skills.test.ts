@@ -1,20 +1,22 @@
 import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { runScript } from "../../../src/companion/gateway/skills/scripts.ts";
+import { zip } from "../../support/documents.ts";
 import { connect, gatewayWith, isRunning, probe, SOON, scratch } from "../../support/gateway.ts";
 
 const skill = (name: string, description = "Does a thing.", body = "Steps.") =>
   `---\nname: ${name}\ndescription: ${description}\n---\n\n${body}\n`;
 
-async function serve(files: Parameters<typeof scratch>[0]) {
+async function serve(files: Parameters<typeof scratch>[0], options = {}) {
   const root = scratch(files);
-  const gateway = await gatewayWith({ skillFolders: [root] });
+  const gateway = await gatewayWith({ skillFolders: [root], stateFolder: scratch(), ...options });
   return { root, ...gateway, ...(await connect(gateway, "skills")) };
 }
 
 test("a skill is a read-only tool, and its scripts are a tool that is not", async () => {
-  const { client, text } = await serve({
+  const { root, client, text } = await serve({
     "notes/SKILL.md": skill("notes", "Takes notes. Use for minutes.", "# Notes\n\n---\nBe brief."),
     "notes/references/样式.md": "Style",
     "notes/assets/dot.png": Uint8Array.of(137, 80, 78, 71, 0),
@@ -33,7 +35,7 @@ test("a skill is a read-only tool, and its scripts are a tool that is not", asyn
     { name: "plain" },
   ]);
   expect(await text("notes")).toMatch(/^# Notes\n\n---\nBe brief\..*references\/样式\.md.*run_notes/s);
-  expect(await text("plain")).toBe("Steps.");
+  expect(await text("plain")).toBe(`Steps.\n\n---\n\nThis skill's folder is ${join(root, "plain")}`);
   expect(await text("notes", { file: "references/样式.md" })).toBe("Style");
   const image = await client.callTool({ name: "notes", arguments: { file: "assets/dot.png" } });
   expect(image.content).toEqual([{ type: "image", mimeType: "image/png", data: "iVBORwA=" }]);
@@ -79,18 +81,82 @@ test("a linked skill folder is served, but not a SKILL.md that links out of its 
 
 test.each([
   ["# No front matter", "must start with front matter"],
-  ["---\n---\n", 'must have the lines "name: ..."'],
-  [skill("bad", "Use when: always"), "Line 3 is not valid YAML"],
-  [skill("Bad_Name"), '"name" must be 1 to 64 lowercase'],
-  [skill("other"), 'its folder is "bad"'],
-  [skill("bad", ""), '"description" must be'],
-  [skill("bad", "x".repeat(1025)), "1 to 1024 characters"],
-  [Buffer.from(skill("bad", "Caf\xe9"), "latin1"), "Save the file as UTF-8"],
+  ["---\n---\n", 'needs a line "description: ..."'],
+  [skill("bad", ""), 'needs a line "description: ..."'],
+  [Uint8Array.of(0, 0, 1), "It is not text"],
 ])("a broken skill is reported once, and the rest are served (%#)", async (content, message) => {
   const { root, client, logged } = await serve({ "bad/SKILL.md": content, "good/SKILL.md": skill("good") });
   expect((await client.listTools()).tools.map(({ name }) => name)).toEqual(["good"]);
   expect(logged).toEqual([expect.stringContaining(message)]);
   expect(logged[0]).toContain(join(root, "bad/SKILL.md"));
+});
+
+test.each([
+  [skill("other"), { name: "other" }, 'its folder is "odd"'],
+  [skill("会议 纪要"), { name: "会议-纪要" }, "lowercase ASCII"],
+  [skill("run_Odd"), { name: "run-Odd" }, "lowercase ASCII"],
+  ["---\ndescription: Nameless\n---\n", { name: "odd" }, 'no "name"'],
+  [skill("odd", "x".repeat(1025)), { description: "x".repeat(1025) }, "Shorten it"],
+  [
+    skill("odd", "Use when: always,\n  or: never"),
+    { description: "Use when: always, or: never" },
+    "taken as written",
+  ],
+  [skill("odd", "Posts to #general in C#"), { description: "Posts to #general in C#" }, "taken as written"],
+  [skill("odd", '"Fast" or "slow"\nlicense: MIT'), { description: '"Fast" or "slow"' }, "taken as written"],
+  [skill("odd", "[Beta] Does it"), { description: "[Beta] Does it" }, "taken as written"],
+  [
+    skill("odd", "Fine\nargument-hint: [file] [--all]"),
+    { description: "Fine" },
+    '"argument-hint" is not valid YAML',
+  ],
+])("a skill that bends the format is loaded with one warning (%#)", async (content, tool, message) => {
+  const { client, logged } = await serve({ "odd/SKILL.md": content });
+  expect((await client.listTools()).tools).toMatchObject([tool]);
+  expect(logged).toEqual([expect.stringMatching(/^Loaded the skill/)]);
+  expect(logged[0]).toContain(message);
+});
+
+test.each([
+  [skill("a", '"Use when: #1" # a comment'), "Use when: #1"],
+  [
+    skill("a", "|\n  One: 1\n\n  # Two\n# a comment\nmetadata:\n  name: inner\ntools:\n- Read"),
+    "One: 1\n\n# Two",
+  ],
+  [skill("a", "\n  See https://example.com/#top\n  for C#"), "See https://example.com/#top for C#"],
+  ["---\nname：a\ndescription：整理：会议\n---\n", "整理：会议"],
+  ["---\n  name: a\n  description: Indented\n---\n", "Indented"],
+  [iconv.encode(skill("a", "整理会议纪要"), "gbk"), "整理会议纪要"],
+])("a sound skill raises no warning (%#)", async (content, description) => {
+  const { client, logged } = await serve({ "a/SKILL.md": content });
+  expect([(await client.listTools()).tools, logged]).toMatchObject([[{ name: "a", description }], []]);
+});
+
+test("skills are found in nested and dot folders, and in ZIPs", async () => {
+  const packed = zip({
+    "repo-main\\skills\\packed\\SKILL.md": skill("packed"),
+    "repo-main/skills/packed/tool": "#!/bin/sh\necho unpacked",
+    "__MACOSX/repo-main/x/SKILL.md": "junk",
+  });
+  const { root, skills, logged, text } = await serve({
+    ".claude/skills/dot/SKILL.md": skill("dot"),
+    "plugins/office/skills/.curated/deep/SKILL.md": skill("deep"),
+    "plugins/office/skills/.curated/deep/assets/SKILL.md": skill("pattern"),
+    "node_modules/x/SKILL.md": skill("x"),
+    "downloads/collection.zip": packed,
+    "downloads/flat.skill": zip({ "SKILL.md": skill("flat") }),
+    "downloads/photos.zip": zip({ "a.txt": "" }),
+    "downloads/slip.zip": zip({ "s/SKILL.md": skill("s"), "../../out.txt": "" }),
+  });
+  expect(skills.sort()).toEqual(["deep", "dot", "flat", "packed"]);
+  expect(logged).toEqual([expect.stringMatching(/slip\.zip.*leads out/)]);
+  expect(await text("run_packed", { script: "tool" })).toBe("unpacked\n");
+  symlinkSync(root, join(root, "plugins/circle"));
+  const direct = await gatewayWith({
+    skillFolders: [join(root, "downloads/flat.skill"), join(root, "plugins")],
+    stateFolder: scratch(),
+  });
+  expect(direct.skills.sort()).toEqual(["deep", "dot", "flat", "packed"]);
 });
 
 test("a SKILL.md saved on Windows is read, and an edit needs no restart", async () => {
@@ -100,9 +166,9 @@ test("a SKILL.md saved on Windows is read, and an edit needs no restart", async 
   );
   const { root, client, text } = await serve({ "2048/SKILL.md": saved });
   expect((await client.listTools()).tools).toMatchObject([{ name: "2048", description: "会议 纪要" }]);
-  expect(await text("2048")).toBe("一\n二");
+  expect(await text("2048")).toMatch(/^一\n二\n/);
   writeFileSync(join(root, "2048/SKILL.md"), skill("2048", "New", "Edited"));
-  expect(await text("2048")).toBe("Edited");
+  expect(await text("2048")).toMatch(/^Edited\n/);
 });
 
 test("missing and empty folders and clashing names are reported", async () => {
@@ -114,7 +180,7 @@ test("missing and empty folders and clashing names are reported", async () => {
       expect.stringContaining(part),
     ),
   );
-  expect(await (await connect(gateway, "skills")).text("same")).toBe("Steps.");
+  expect(await (await connect(gateway, "skills")).text("same")).toContain(first);
 });
 
 describe("a script", () => {
@@ -133,6 +199,31 @@ describe("a script", () => {
       join(root, "s"),
     ]);
     expect(existsSync(join(root, "s/made"))).toBe(false);
+  });
+
+  test("works in the user's folder, with its own package and the config's variables", async () => {
+    const work = scratch({
+      "input.txt": "mine",
+      "scripts/__init__.py": "",
+      "core.py": "raise Exception('hidden')",
+    });
+    const report = "import os, sys\nprint(VALUE, open(sys.argv[1]).read(), os.environ['API_KEY'])";
+    const files = {
+      "pdf-tools/SKILL.md": skill("pdf-tools"),
+      "pdf-tools/core/values.py": "VALUE = 7",
+      "pdf-tools/ooxml/bin/absolute.py": `from core.values import VALUE\n${report}`,
+      "pdf-tools/scripts/shared.py": "VALUE = 8",
+      "pdf-tools/scripts/relative.py": `from .shared import VALUE\n${report}`,
+    };
+    const { text } = await serve(files, { skillVariables: { API_KEY: "k" } });
+    const told = /tools\.skills\.(run\S+)\(/.exec(await text("pdf-tools"))![1];
+    expect(told).toBe("run_pdf_tools");
+    const run = (script: string, cwd = work) => text(told, { script, args: ["input.txt"], cwd });
+    expect([await run("ooxml/bin/absolute.py"), await run("scripts/relative.py")]).toEqual([
+      "7 mine k\n",
+      "8 mine k\n",
+    ]);
+    await expect(run("scripts/relative.py", ".")).rejects.toThrow("absolute path");
   });
 
   test("that fails gives its exit code and both outputs", async () => {

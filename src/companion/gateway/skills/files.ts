@@ -1,12 +1,14 @@
-import { readdir, realpath, stat } from "node:fs/promises";
-import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { readdir, readFile, realpath, stat } from "node:fs/promises";
+import { join, relative, resolve, sep } from "node:path";
+import { MAX_FILE_MEGABYTES } from "../../../core/lib/decode-text.ts";
+import { isInside } from "../inside.ts";
+import { decodeFile } from "../text-file.ts";
+
+/** In whatever case it was typed. */
+export const SKILL_FILE = /^skill\.md$/i;
 
 const MAX_LISTED_FILES = 200;
-
-function isInside(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return !isAbsolute(way) && way.split(sep)[0] !== "..";
-}
+const INSTALLED = /^(node_modules|__pycache__|venv)$/;
 
 /** The real path of a regular file in a skill's folder, which is itself a real path. Links may not lead out. */
 export async function fileInside(folder: string, file: string): Promise<string> {
@@ -21,23 +23,37 @@ export async function fileInside(folder: string, file: string): Promise<string> 
   return real;
 }
 
+export async function readSkillBytes(path: string): Promise<Buffer> {
+  if ((await stat(path)).size > MAX_FILE_MEGABYTES * 2 ** 20) {
+    throw new Error(`It is larger than the limit of ${MAX_FILE_MEGABYTES} MB.`);
+  }
+  return readFile(path);
+}
+
+export function skillTextOf(bytes: Buffer): string {
+  const file = decodeFile(bytes);
+  if (!file) throw new Error("It is not text. If it should be, save it as UTF-8.");
+  // A file that passed through two tools may have two byte-order marks.
+  return file.text.replace(/^\uFEFF+/, "");
+}
+
 /** Such as `.env` and `.git`, which are the user's and not the skill's. */
-export function isHidden(name: string): boolean {
+function isHidden(name: string): boolean {
   return name.startsWith(".");
 }
 
-/** The files that may be read under `start`, as paths from the skill's folder, the shallowest first. */
-export async function listFiles(folder: string, start = ""): Promise<string[]> {
+/** The files that may be read, as paths from the skill's folder, the shallowest first. */
+export async function listFiles(folder: string, limit = MAX_LISTED_FILES): Promise<string[]> {
   const files: string[] = [];
-  const queue = [start];
+  const queue = [""];
   for (const parent of queue) {
     const entries = await readdir(join(folder, parent), { withFileTypes: true }).catch(() => []);
     for (const entry of entries) {
-      if (isHidden(entry.name) || entry.name === "node_modules" || entry.name === "__pycache__") continue;
+      if (isHidden(entry.name) || INSTALLED.test(entry.name)) continue;
       const path = parent ? `${parent}/${entry.name}` : entry.name;
       if (entry.isDirectory()) queue.push(path);
-      else if (await fileInside(folder, path).catch(() => false)) files.push(path);
-      if (files.length === MAX_LISTED_FILES) return files;
+      else if (entry.isFile() || (await fileInside(folder, path).catch(() => false))) files.push(path);
+      if (files.length === limit) return files;
     }
   }
   return files;

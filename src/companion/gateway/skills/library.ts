@@ -1,75 +1,78 @@
-import { readdir, realpath } from "node:fs/promises";
-import { basename, join, resolve } from "node:path";
+import { realpath } from "node:fs/promises";
+import { basename, dirname } from "node:path";
 import type { Log } from "../log.ts";
-import { explainFileError, readText } from "../read-text.ts";
-import { fileInside, isHidden } from "./files.ts";
+import { explainFileError } from "../read-text.ts";
+import { fileInside, readSkillBytes, skillTextOf } from "./files.ts";
+import { findSkillFiles } from "./find.ts";
 import { parseSkillText, type SkillText } from "./front-matter.ts";
 import { listScripts } from "./scripts.ts";
 
 export interface Skill extends SkillText {
+  /** Its SKILL.md, as it was found. */
+  file: string;
   /** A real path, with no links in it. */
   folder: string;
   scripts: string[];
 }
 
-export const SKILL_FILE = "SKILL.md";
+const STANDARD_NAME = /^(?=.{1,64}$)[a-z0-9]+(-[a-z0-9]+)*$/;
+const MAX_NAME = 64;
 
-/** The path of a folder's SKILL.md, in whatever case it was typed. */
-async function findSkillFile(folder: string): Promise<string | undefined> {
-  const names = await readdir(folder).catch((): string[] => []);
-  const name = names.find((candidate) => candidate.toLowerCase() === SKILL_FILE.toLowerCase());
-  return name && join(folder, name);
+/** Letters and digits of any script. With no underscore, no skill can be named like another's `run_` tool. */
+function toolName(written: string): string {
+  const words = written.normalize("NFC").match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+  return [...words.join("-")].slice(0, MAX_NAME).join("");
 }
 
-async function findSkillFiles(root: string): Promise<string[]> {
-  const own = await findSkillFile(root);
-  if (own) return [own];
-  const names = (await readdir(root)).filter((name) => !isHidden(name)).sort();
-  const files = await Promise.all(names.map((name) => findSkillFile(join(root, name))));
-  const found = files.filter((file) => file !== undefined);
-  if (found.length === 0) throw new Error(`It holds no skills. A skill is a folder with a ${SKILL_FILE}.`);
-  return found;
-}
-
-async function loadSkill(file: string): Promise<Skill> {
-  const written = resolve(file, "..");
-  const folder = await realpath(written);
-  const text = parseSkillText(await readText(await fileInside(folder, basename(file))));
-  if (text.name !== basename(written)) {
-    throw new Error(
-      `"name" is "${text.name}", but its folder is "${basename(written)}". Give both the same name.`,
+export async function loadSkill(file: string): Promise<Skill> {
+  const folder = await realpath(dirname(file));
+  const text = parseSkillText(skillTextOf(await readSkillBytes(await fileInside(folder, basename(file)))));
+  const folderName = basename(dirname(file));
+  const name = toolName(text.name) || toolName(folderName) || "skill";
+  if (!text.name) text.warnings.push('It has no "name", so its folder\'s is used. Add one.');
+  else if (text.name !== folderName) {
+    text.warnings.push(
+      `"name" is "${text.name}", but its folder is "${folderName}". Give both the same name.`,
     );
   }
-  return { ...text, folder, scripts: await listScripts(folder) };
+  if (text.name && !STANDARD_NAME.test(text.name)) {
+    text.warnings.push(
+      'Other programs want a "name" of up to 64 lowercase ASCII letters, digits and hyphens.',
+    );
+  }
+  return { ...text, name, file, folder, scripts: await listScripts(folder) };
 }
 
-/** The skills in some folders. They are read afresh each time, so an edit needs no restart. */
+/** The skills in some folders and ZIPs. They are read afresh each time, so an edit needs no restart. */
 export class SkillLibrary {
   private reported = new Set<string>();
 
   constructor(
     private readonly roots: string[],
     private readonly log: Log,
-    readonly stateFolder: string,
+    private readonly stateFolder: string,
   ) {}
 
-  /** The sound skills. A broken one is logged once, and left out. */
+  /** The skills that can be used. Each fault is logged once, and a skill that cannot be used is left out. */
   async scan(): Promise<Skill[]> {
     const skills = new Map<string, Skill>();
     const problems = new Set<string>();
+    const report = (problem: string): void => void problems.add(problem);
     for (const root of this.roots) {
-      const files = await findSkillFiles(root).catch((error: unknown) => {
-        problems.add(`Skipped the skills folder ${root}: ${explainFileError(error)}`);
+      const files = await findSkillFiles(root, this.stateFolder, report).catch((error: unknown) => {
+        report(`Skipped the skills folder ${root}: ${explainFileError(error)}`);
         return [];
       });
       for (const file of files) {
         try {
           const skill = await loadSkill(file);
-          const first = skills.get(skill.name)?.folder ?? skill.folder;
-          if (first !== skill.folder) throw new Error(`${first} has the same name. Rename one of them.`);
-          skills.set(skill.name, skill);
+          if ([...skills.values()].some(({ folder }) => folder === skill.folder)) continue;
+          const name = freeName(skill, skills);
+          skills.set(name, { ...skill, name });
+          if (skill.warnings.length > 0)
+            report(`Loaded the skill ${file} as "${name}", with a warning: ${skill.warnings.join(" ")}`);
         } catch (error) {
-          problems.add(`Skipped the skill ${file}: ${explainFileError(error)}`);
+          report(`Skipped the skill ${file}: ${explainFileError(error)}`);
         }
       }
     }
@@ -77,4 +80,13 @@ export class SkillLibrary {
     this.reported = problems;
     return [...skills.values()];
   }
+}
+
+/** A skill that was copied from another often keeps its name, and differs by its folder. */
+function freeName({ name, file, body }: Skill, skills: Map<string, Skill>): string {
+  const first = skills.get(name);
+  if (!first) return name;
+  const own = toolName(basename(dirname(file)));
+  if (own && first.body !== body && !skills.has(own)) return own;
+  throw new Error(`${first.folder} has the same name. Rename one of them.`);
 }

@@ -1,5 +1,5 @@
-import { stat } from "node:fs/promises";
-import { extname, join } from "node:path";
+import { readFile, stat } from "node:fs/promises";
+import { delimiter, dirname, extname, join, relative, sep } from "node:path";
 import { own } from "../../../core/lib/own.ts";
 import { messageOf, systemCodeOf } from "../log.ts";
 import { ProcessTree } from "../process-tree.ts";
@@ -9,6 +9,10 @@ export interface ScriptRun {
   script: string;
   args: string[];
   stdin: string;
+  /** The skill's folder by default. */
+  cwd?: string;
+  /** From the gateway's config. */
+  variables?: Record<string, string>;
 }
 
 export interface ScriptOutcome {
@@ -29,38 +33,82 @@ const INTERPRETERS: Record<string, string> = {
   ".cjs": process.execPath,
   ".py": WINDOWS ? "python.exe" : "python3",
   ".sh": WINDOWS ? "bash.exe" : "bash",
+  ".rb": WINDOWS ? "ruby.exe" : "ruby",
+  ".pl": WINDOWS ? "perl.exe" : "perl",
+  ".ps1": WINDOWS ? "powershell.exe" : "pwsh",
 };
+
+const MAX_SEARCHED_FILES = 2000;
 
 function interpreterOf(script: string): string | undefined {
   return own(INTERPRETERS, extname(script).toLowerCase());
 }
 
-/** The files under scripts/ that have a known interpreter or are executable. */
+/** On some disks every file is executable, so outside scripts/ a program must also be named like one. */
+async function isProgram(folder: string, file: string): Promise<boolean> {
+  if (WINDOWS || !(file.startsWith("scripts/") || extname(file) === "")) return false;
+  return ((await stat(join(folder, file))).mode & 0o100) !== 0;
+}
+
+/** The skill's files that have a known interpreter or are executable. */
 export async function listScripts(folder: string): Promise<string[]> {
   const scripts: string[] = [];
-  for (const file of await listFiles(folder, "scripts")) {
-    if (interpreterOf(file) || (!WINDOWS && (await stat(join(folder, file))).mode & 0o100))
+  for (const file of await listFiles(folder, MAX_SEARCHED_FILES)) {
+    if (!file.endsWith("__init__.py") && (interpreterOf(file) || (await isProgram(folder, file))))
       scripts.push(file);
   }
   return scripts;
 }
 
-/** Runs one of `listScripts` in the skill's folder. */
+/** `python -m` would put the current folder first on the path, where the user's `scripts` hides the skill's. */
+const RUN_MODULE =
+  "import runpy, sys; sys.path[:] = filter(None, sys.path); runpy.run_module(sys.argv.pop(1), run_name='__main__', alter_sys=True)";
+
+/** What an interpreter needs to run the script. One with relative imports works only as a module. */
+async function interpreterArguments(folder: string, path: string): Promise<string[]> {
+  const extension = extname(path).toLowerCase();
+  if (extension === ".ps1")
+    return ["-NoProfile", "-NonInteractive", "-ExecutionPolicy", "RemoteSigned", "-File", path];
+  const isModule =
+    extension === ".py" && dirname(path) !== folder && /^\s*from\s+\./m.test(await readFile(path, "latin1"));
+  return isModule ? ["-c", RUN_MODULE, relative(folder, path).slice(0, -3).replaceAll(sep, ".")] : [path];
+}
+
+/** Wherever a script runs, it can import the skill's own code. */
+function scriptVariables(
+  folder: string,
+  path: string,
+  given: Record<string, string>,
+): Record<string, string> {
+  const paths = (...entries: (string | undefined)[]): string => entries.filter(Boolean).join(delimiter);
+  return {
+    PYTHONUTF8: "1",
+    PYTHONUNBUFFERED: "1",
+    PYTHONDONTWRITEBYTECODE: "1",
+    ...given,
+    SKILL_DIR: folder,
+    PYTHONPATH: paths(folder, dirname(path), given.PYTHONPATH),
+    NODE_PATH: paths(folder, given.NODE_PATH),
+  };
+}
+
+/** Runs one of `listScripts`. */
 export async function runScript(
   folder: string,
-  { script, args, stdin }: ScriptRun,
+  { script, args, stdin, cwd = folder, variables = {} }: ScriptRun,
   signal: AbortSignal,
   limits = SCRIPT_LIMITS,
 ): Promise<ScriptOutcome> {
   const path = await fileInside(folder, script);
   const interpreter = interpreterOf(script);
   const command = interpreter ?? path;
+  const first = interpreter ? await interpreterArguments(folder, path) : [];
   signal.throwIfAborted();
   const tree = new ProcessTree({
     command,
-    args: interpreter ? [path, ...args] : args,
-    cwd: folder,
-    env: { PYTHONUTF8: "1", PYTHONUNBUFFERED: "1" },
+    args: [...first, ...args],
+    cwd,
+    env: scriptVariables(folder, path, variables),
   });
 
   let failure: string | undefined;

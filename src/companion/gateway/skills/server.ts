@@ -1,48 +1,53 @@
-import {
-  type CallToolResult,
-  InMemoryTransport,
-  ProtocolError,
-  ProtocolErrorCode,
-  Server,
-  type Transport,
-} from "@modelcontextprotocol/server";
+import { type CallToolResult, Server } from "@modelcontextprotocol/server";
 import { GATEWAY_INFO } from "../backend/connect.ts";
-import { messageOf } from "../log.ts";
-import type { SkillLibrary } from "./library.ts";
-import { toolsOf } from "./tools.ts";
+import { type BuiltInTransport, serveBuiltIn } from "../built-in.ts";
+import { failedResult, unknownTool } from "../define-tool.ts";
+import { loadSkill, type Skill, type SkillLibrary } from "./library.ts";
+import { callableName, runnerName, type SkillTool, toolsOf } from "./tools.ts";
 
 const INSTRUCTIONS =
   "Each skill is a tool. When a task fits a skill's description, call it with no arguments and follow what it says.";
 
-/** Starts the Skills server in this process, and gives the client's end of the line to it. */
-export function openSkillsServer(library: SkillLibrary, _variables: Record<string, string> = {}): Transport {
+/** A skill tells the model its tools' callable names, so those must work in any client. */
+function answersTo(tool: string, called: string): boolean {
+  return tool === called || callableName(tool) === called;
+}
+
+/** Starts the Skills server in this process. `variables` are added to the environment of the scripts. */
+export function openSkillsServer(
+  library: SkillLibrary,
+  variables: Record<string, string> = {},
+): BuiltInTransport {
+  let known: Skill[] = [];
+  const toolsIn = (skills: Skill[]): SkillTool[] => skills.flatMap((skill) => toolsOf(skill, variables));
+
+  async function scan(): Promise<SkillTool[]> {
+    known = await library.scan();
+    return toolsIn(known);
+  }
+
+  /** Reads only the skill that is called, since a collection may hold hundreds. */
+  async function find(called: string): Promise<SkillTool> {
+    const isCalled = ({ definition }: SkillTool): boolean => answersTo(definition.name, called);
+    const skill = known.find(({ name }) => answersTo(name, called) || answersTo(runnerName(name), called));
+    const fresh = skill && (await loadSkill(skill.file).catch(() => undefined));
+    const tools = fresh ? toolsIn([{ ...fresh, name: skill.name }]) : await scan();
+    const tool = tools.find(isCalled);
+    if (!tool) throw unknownTool(called, toolsIn(known));
+    return tool;
+  }
+
   const server = new Server(
     { ...GATEWAY_INFO, name: "chat-plus-skills" },
     { capabilities: { tools: {} }, instructions: INSTRUCTIONS },
   );
-
   server.setRequestHandler("tools/list", async () => ({
-    tools: (await library.scan()).flatMap(toolsOf).map(({ definition }) => definition),
+    tools: (await scan()).map(({ definition }) => definition),
   }));
-
-  server.setRequestHandler("tools/call", async ({ params }, { mcpReq }): Promise<CallToolResult> => {
-    const tools = (await library.scan()).flatMap(toolsOf);
-    const tool = tools.find(({ definition }) => definition.name === params.name);
-    if (!tool) {
-      const names = tools.map(({ definition }) => definition.name).join(", ");
-      throw new ProtocolError(
-        ProtocolErrorCode.InvalidParams,
-        `There is no tool "${params.name}". Use one of: ${names}.`,
-      );
-    }
-    try {
-      return await tool.call(params.arguments, mcpReq.signal);
-    } catch (error) {
-      return { content: [{ type: "text", text: messageOf(error) }], isError: true };
-    }
-  });
-
-  const [clientEnd, serverEnd] = InMemoryTransport.createLinkedPair();
-  server.connect(serverEnd); // Messages that arrive before it has finished are queued.
-  return clientEnd;
+  server.setRequestHandler(
+    "tools/call",
+    async ({ params }, { mcpReq }): Promise<CallToolResult> =>
+      (await find(params.name)).call(params.arguments, mcpReq.signal).catch(failedResult),
+  );
+  return serveBuiltIn({ open: async () => server });
 }
