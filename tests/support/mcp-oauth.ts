@@ -9,13 +9,22 @@ interface Options {
   consentPage?: boolean;
   /** Replaces parts of the authorization server's metadata. */
   metadata?: Record<string, unknown>;
+  /** Refuses every registration, for this reason. */
+  refusal?: string;
+  /** Refuses a request with an Origin, once its token has been accepted. */
+  checksOrigin?: boolean;
 }
 
 /**
  * An MCP server behind OAuth 2.1, with its authorization server on another port. That one checks the
  * client, the redirect URI, PKCE and the resource, and each refresh token works once.
  */
-export async function startOAuthServer({ consentPage = false, metadata = {} }: Options = {}) {
+export async function startOAuthServer({
+  consentPage = false,
+  metadata = {},
+  refusal,
+  checksOrigin,
+}: Options = {}) {
   const workshop = new Workshop("2025-11-25");
   const redirectUris = new Map<string, string[]>();
   const codes = new Map<string, URLSearchParams>();
@@ -76,6 +85,8 @@ export async function startOAuthServer({ consentPage = false, metadata = {} }: O
     if (pathname === "/authorize") return authorize(searchParams, response);
     if (pathname === "/token") return issueTokens(new URLSearchParams(await text(request)), response);
     if (pathname === "/register") {
+      if (refusal)
+        return sendJson(response, 400, { error: "invalid_redirect_uri", error_description: refusal });
       const client = { ...((await json(request)) as { redirect_uris: string[] }), client_id: randomUUID() };
       redirectUris.set(client.client_id, client.redirect_uris);
       state.events.push("register");
@@ -106,6 +117,13 @@ export async function startOAuthServer({ consentPage = false, metadata = {} }: O
       return sendJson(response, 200, { resource: server.url, authorization_servers: [service.origin] });
     }
     const scope = accessTokens.get(request.headers.authorization?.replace("Bearer ", "") ?? "");
+    if (scope && checksOrigin && request.headers.origin) {
+      return sendJson(response, 403, {
+        jsonrpc: "2.0",
+        id: null,
+        error: { code: -32000, message: "Invalid Origin" },
+      });
+    }
     if (scope?.split(" ").includes(state.requiredScope)) return workshop.handle(request, response);
     const [status, error] = scope === undefined ? [401, "invalid_token"] : [403, "insufficient_scope"];
     const challenge = `Bearer error="${error}", scope="${state.requiredScope}", resource_metadata="${server.origin}/resource"`;
@@ -120,6 +138,8 @@ export async function startOAuthServer({ consentPage = false, metadata = {} }: O
     /** Clear a map to let those tokens expire. */
     accessTokens,
     refreshTokens,
+    /** By client id. Add one for a client that the user has registered. */
+    redirectUris,
     stopService: service.stop,
     stop: async () => void (await Promise.all([server.stop(), service.stop()])),
   });

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { loadConfig } from "../gateway/config/load.ts";
+import { loadConfig, loadSkillVariables } from "../gateway/config/load.ts";
 import { expandHome } from "../gateway/config/variables.ts";
 import { type Gateway, startGateway } from "../gateway/gateway.ts";
 import { loadToken } from "../gateway/token.ts";
@@ -43,6 +43,7 @@ export async function runGateway({ config, skills = [], workspace = [], port }: 
 
   const gateway = await startGateway({
     servers: config === undefined ? {} : await loadConfig(expandHome(config), log),
+    skillVariables: config === undefined ? {} : await loadSkillVariables(expandHome(config), log),
     skillFolders: samples ? [packagePath("skills")] : skills.map((folder) => resolve(expandHome(folder))),
     workspaces: workspace.map((folder) => resolve(expandHome(folder))),
     token: await loadToken(process.env),

@@ -1,9 +1,10 @@
 import { writePairingLink } from "../../core/mcp/pairing.ts";
 import { Backend } from "./backend/backend.ts";
-import { ChildTransport } from "./backend/child-transport.ts";
+import { openBackend } from "./backend/open.ts";
+import { Roots } from "./backend/roots.ts";
+import type { GatewayEntry } from "./config/entry.ts";
 import { startListener } from "./listener.ts";
 import type { Log } from "./log.ts";
-import type { Command } from "./process-tree.ts";
 import { SkillLibrary } from "./skills/library.ts";
 import { openSkillsServer } from "./skills/server.ts";
 import { defaultStateFolder } from "./state-folder.ts";
@@ -12,8 +13,8 @@ import { findRoot } from "./workspace/root.ts";
 import { openFolderServer } from "./workspace/server.ts";
 
 export interface GatewayOptions {
-  /** Stdio servers by name, as under `mcpServers`. */
-  servers: Record<string, Command>;
+  /** Programs and URLs by name, as under `mcpServers`. */
+  servers: Record<string, GatewayEntry>;
   /** Each is a skill, or holds skills. Together they are served as the server "skills". */
   skillFolders: string[];
   /** Added to the environment of the skills' scripts. */
@@ -53,12 +54,14 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
     log,
   } = options;
   const backends = new Map<string, Backend>();
-  for (const [name, command] of Object.entries(options.servers)) {
-    backends.set(name, new Backend(name, () => new ChildTransport(command), log));
+  const folderPaths = [...new Set(await Promise.all(workspaces.map(findRoot)))];
+  const roots = folderPaths.length > 0 ? new Roots(folderPaths) : undefined;
+  for (const [name, entry] of Object.entries(options.servers)) {
+    backends.set(name, openBackend(name, entry, { log, stateFolder, roots }));
   }
 
   const folders: Record<string, string> = {};
-  for (const root of new Set(await Promise.all(workspaces.map(findRoot)))) {
+  for (const root of folderPaths) {
     const name = folderServerName(root, backends.keys());
     folders[name] = root;
     backends.set(name, new Backend(name, () => openFolderServer(root, { stateFolder }), log));
@@ -80,7 +83,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
 
   if (skills.length === 0 && workspaces.length === 0 && Object.keys(options.servers).length === 0) {
     throw new Error(
-      'There is nothing to serve. Give --workspace a folder, --config a file with a "command" entry, or --skills a skill.',
+      "There is nothing to serve. Give --workspace a folder, --config a file with a server, or --skills a skill.",
     );
   }
 

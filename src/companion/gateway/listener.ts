@@ -3,9 +3,8 @@ import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setImmediate } from "node:timers/promises";
 import type { Backend } from "./backend/backend.ts";
+import { type Endpoints, endpointsOf } from "./http/endpoints.ts";
 import { createRouter } from "./http/router.ts";
-import { SseEndpoint } from "./http/sse-endpoint.ts";
-import { StreamableEndpoint } from "./http/streamable-endpoint.ts";
 import { type Log, systemCodeOf } from "./log.ts";
 
 /** The gateway's HTTP side. No request can change what it serves. */
@@ -45,7 +44,7 @@ async function listen(http: Server, port: number): Promise<string> {
 }
 
 export async function startListener({ port, token, log }: ListenerOptions): Promise<Listener> {
-  const servers = new Map<string, { backend: Backend; mcp: StreamableEndpoint; sse: SseEndpoint }>();
+  const servers = new Map<string, Endpoints & { backend: Backend }>();
   const http = createServer(createRouter({ token, servers, log }));
   const origin = await listen(http, port);
 
@@ -63,7 +62,7 @@ export async function startListener({ port, token, log }: ListenerOptions): Prom
   return {
     origin,
     serve(key, backend): void {
-      servers.set(key, { backend, mcp: new StreamableEndpoint(backend), sse: new SseEndpoint(backend) });
+      servers.set(key, { backend, ...endpointsOf(backend) });
     },
     withdraw,
     async close(): Promise<void> {

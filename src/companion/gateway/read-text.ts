@@ -22,10 +22,13 @@ export function explainFileError(error: unknown): string {
   }
 }
 
-/** A user's text file, in any encoding that `decodeText` knows. */
-export async function readText(path: string): Promise<string> {
+/** A user's text file, in any encoding that `decode` knows. */
+export async function readText(
+  path: string,
+  decode: (bytes: Uint8Array) => string = decodeText,
+): Promise<string> {
   if ((await stat(path)).size > MAX_FILE_MEGABYTES * 1024 * 1024) {
     throw new NoticeError(notice("fileTooLarge", MAX_FILE_MEGABYTES));
   }
-  return decodeText(await readFile(path));
+  return decode(await readFile(path));
 }

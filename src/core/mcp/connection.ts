@@ -78,11 +78,11 @@ export class Connection {
     });
   }
 
-  async noteFailure({ notice: cause, facts: { needs, origin } }: ServerFailure): Promise<void> {
+  async noteFailure({ notice: cause, facts: { needs, origin, relayed } }: ServerFailure): Promise<void> {
     if (this.#ended) return;
     const failure = { cause, ...(needs && { needs }), ...(origin && { origin }) };
     this.#setStatus({ state: "failed", ...failure });
-    await this.#deps.memory.update({ failure });
+    await this.#deps.memory.update({ failure, ...(relayed && { relayed }) });
   }
 
   async end(): Promise<void> {
@@ -167,6 +167,7 @@ export class Connection {
     await memory.update({
       tools,
       ...session.introduction,
+      ...(session.introduction && { relayed: session.relay && true }),
       failure: undefined,
       link: { settings: linkSettings(this.#server), route: session.route, session: session.saved },
     });
@@ -174,7 +175,7 @@ export class Connection {
       state: "connected",
       protocolVersion: session.protocolVersion,
       transport: session.route.transport,
-      signedIn: account.accessToken !== undefined,
+      signedIn: session.relay?.signedIn ?? account.accessToken !== undefined,
       ...(entries.length > tools.length && { skippedTools: entries.length - tools.length }),
     };
     if (JSON.stringify([status, memory.value]) !== JSON.stringify([this.status, before]))

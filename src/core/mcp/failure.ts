@@ -1,5 +1,6 @@
 import { ProtocolError, SdkError, SdkErrorCode, SdkHttpError } from "@modelcontextprotocol/client";
 import { type Notice, NoticeError, notice } from "../i18n/notice.ts";
+import { readRelayedFailure } from "./relayed.ts";
 
 /** Notices from this folder reach the model and so the chat site. None may hold a URL or a header's value. */
 export class ServerFailure extends NoticeError {
@@ -24,6 +25,8 @@ interface FailureFacts {
   status?: number;
   needs?: "sign-in" | "permission";
   origin?: string;
+  /** The gateway reports it, of a server that it relays. */
+  relayed?: boolean;
 }
 
 const MAX_QUOTE_LENGTH = 2000;
@@ -52,6 +55,13 @@ export function toFailure(error: unknown): ServerFailure {
     if (inner instanceof ServerFailure) return inner;
   }
   if (error instanceof ProtocolError) {
+    const relayed = readRelayedFailure(error.data);
+    if (relayed)
+      return new ServerFailure(relayed.cause, {
+        kind: "answered",
+        relayed: true,
+        ...(relayed.needsSignIn && { needs: "sign-in" }),
+      });
     const cause = notice("serverError", error.code, quote(error.message));
     return new ServerFailure(cause, { kind: "answered", status: error.code });
   }

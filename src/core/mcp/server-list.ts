@@ -1,64 +1,68 @@
 import { type Notice, notice } from "../i18n/notice.ts";
-import { type Config, readConfig } from "./lists/config.ts";
-import { findProblem, type LocalEntry, type RemoteEntry } from "./lists/entry.ts";
-import { readLinks } from "./lists/links.ts";
-import { findPlaceholders, type Placeholder, replacePlaceholders } from "./lists/placeholders.ts";
+import { completeRemote, needsUser, programPlaceholders, remotePlaceholders } from "./lists/fill.ts";
+import { type FoundPlaceholder, givenValue, type Placeholder } from "./lists/placeholders.ts";
+import { type ReadOptions, readServers } from "./lists/read.ts";
+import type { Config, LocalEntry, RemoteEntry } from "./lists/types.ts";
+import { joinWords } from "./lists/words.ts";
 
+export { fillLocal } from "./lists/fill.ts";
 export type { LocalEntry, Placeholder, RemoteEntry };
 
 export interface ServerList {
   /** Ready to be added once they have been through `fillPlaceholders`. */
   remote: RemoteEntry[];
-  /** These need the gateway: show `gatewayCommand`. */
+  /** Ready for the gateway once they have been through `fillLocal`. */
   local: LocalEntry[];
   /** What to ask the user for, each once. */
   placeholders: Placeholder[];
+  localPlaceholders: Placeholder[];
   /** One for each entry that was left out, or one for a text that could not be read at all. */
   problems: Notice[];
 }
 
-function placeholdersOf({ url, headers }: RemoteEntry): Placeholder[] {
-  return [url, ...Object.values(headers)].flatMap(findPlaceholders);
+function describe(all: FoundPlaceholder[], inputs: Config["inputs"]): Placeholder[] {
+  return [...new Map(all.map((found) => [found.id, found])).values()].map(({ id, default: written }) => {
+    const input = inputs.find((candidate) => candidate.id === id);
+    const fallback = input?.default || written;
+    return {
+      id,
+      label: input?.description || id,
+      secret: input ? input.password === true : !/url|host|port|region|endpoint|path|dir|folder/i.test(id),
+      ...(fallback !== undefined && { default: fallback }),
+    };
+  });
 }
 
-function describe(placeholder: Placeholder, inputs: Config["inputs"]): Placeholder {
-  const input = inputs.find(({ id }) => id === placeholder.id);
-  if (!input) return placeholder;
-  const { description, password = false, default: fallback } = input;
-  return {
-    ...placeholder,
-    label: description || placeholder.id,
-    secret: password,
-    ...(fallback && { default: fallback }),
-  };
-}
-
-function read(text: string): Config {
-  const links = readLinks(text);
-  if (links) return { entries: links, inputs: [] };
-  try {
-    return readConfig(text);
-  } catch (error) {
-    // The parser recurses, so thousands of nested brackets overflow the stack.
-    if (error instanceof RangeError || (error instanceof Error && error.name === "InternalError")) {
-      return { entries: [], inputs: [] };
-    }
-    throw error;
-  }
-}
-
-/** Reads what a user pastes or opens: another program's configuration, server URLs or a pairing link. */
-export function parseServerList(text: string): ServerList {
-  const { entries, inputs } = read(text.replace(/^\uFEFF+/, ""));
+export function toServerList({ entries, inputs, fault }: Config): ServerList {
   const remote = entries.flatMap((entry) => ("remote" in entry ? entry.remote : []));
-  const placeholders = new Map(remote.flatMap(placeholdersOf).map((found) => [found.id, found]));
+  const local = entries.flatMap((entry) => ("local" in entry ? entry.local : []));
   const problems = entries.flatMap((entry) => ("problem" in entry ? entry.problem : []));
+  const ofPrograms = local.flatMap(programPlaceholders);
+  const required = new Set(ofPrograms.filter(needsUser).map(({ id }) => id));
   return {
     remote,
-    local: entries.flatMap((entry) => ("local" in entry ? entry.local : [])),
-    placeholders: [...placeholders.values()].map((placeholder) => describe(placeholder, inputs)),
-    problems: entries.length > 0 ? problems : [notice("serverListEmpty")],
+    local,
+    placeholders: describe(remote.flatMap(remotePlaceholders), inputs),
+    localPlaceholders: describe(ofPrograms, inputs).map((asked) =>
+      required.has(asked.id) ? asked : { ...asked, optional: true },
+    ),
+    problems: entries.length > 0 ? problems : [fault ?? notice("serverListEmpty")],
   };
+}
+
+/** Reads what a user pastes or opens. */
+export function parseServerList(text: string, options?: ReadOptions): ServerList {
+  return toServerList(readServers(text, options));
+}
+
+/** `values`, with the default of each placeholder that has none. */
+export function withDefaults(
+  placeholders: Placeholder[],
+  values: Record<string, string>,
+): Record<string, string> {
+  return Object.fromEntries(
+    placeholders.map(({ id, default: fallback }) => [id, givenValue(values, id) ?? fallback ?? ""]),
+  );
 }
 
 /** The list's remote servers with `values`, by placeholder id, put in. One that lacks any is a problem. */
@@ -66,31 +70,17 @@ export function fillPlaceholders(
   list: ServerList,
   values: Record<string, string>,
 ): Pick<ServerList, "remote" | "problems"> {
-  const defaults = list.placeholders.flatMap(({ id, default: value }) =>
-    value === undefined ? [] : [[id, value]],
-  );
-  const given = Object.entries(values).filter(([, value]) => value.trim() !== "");
-  const known: Record<string, string> = Object.fromEntries([...defaults, ...given]);
-  const inUrl = (value: string, before: string): string =>
-    before.includes("?") ? encodeURIComponent(value) : value;
-  const remote: RemoteEntry[] = [];
-  const problems: Notice[] = [];
-  for (const entry of list.remote) {
-    const headers = Object.entries(entry.headers).map(([key, value]) => [
-      key,
-      replacePlaceholders(value, known),
-    ]);
-    const filled = {
-      ...entry,
-      url: replacePlaceholders(entry.url, known, inUrl),
-      headers: Object.fromEntries(headers),
-    };
-    const [missing] = placeholdersOf(filled);
-    const problem = missing ? notice("serverListMissingValue", entry.name, missing.id) : findProblem(filled);
-    if (problem) problems.push(problem);
-    else remote.push(filled);
-  }
-  return { remote, problems };
+  const known = withDefaults(list.placeholders, values);
+  const filled = list.remote.map((entry) => completeRemote(entry, known));
+  return {
+    remote: filled.flatMap((entry) => ("remote" in entry ? entry.remote : [])),
+    problems: filled.flatMap((entry) => ("problem" in entry ? entry.problem : [])),
+  };
+}
+
+/** What the user is shown before a program first runs. */
+export function commandLineOf({ command, args }: Pick<LocalEntry, "command" | "args">): string {
+  return joinWords([command, ...args]);
 }
 
 /** The command that serves a list's local entries. Pasted text has to be saved under the default name. */

@@ -1,6 +1,5 @@
 import * as z from "zod";
-import english from "../i18n/en/servers.json" with { type: "json" };
-import type { MessageKey } from "../i18n/notice.ts";
+import { causeSchema } from "./relayed.ts";
 import type { ServerSettings } from "./server-settings.ts";
 import type { KeyValueStore } from "./store.ts";
 import { StoredRecord } from "./stored-record.ts";
@@ -19,10 +18,7 @@ const toolSchema = z.object({
 });
 
 const failureSchema = z.object({
-  cause: z.object({
-    key: z.custom<MessageKey>((key) => typeof key === "string" && Object.hasOwn(english, key)),
-    args: z.array(z.string()),
-  }),
+  cause: causeSchema,
   needs: z.enum(["sign-in", "permission"]).optional(),
   origin: z.string().optional(),
 });
@@ -35,6 +31,8 @@ const memorySchema = z.object({
   /** Missing until a handshake has told of prompts and instructions. */
   hasPrompts: z.boolean().optional(),
   instructions: z.string().optional(),
+  /** Whether it is the gateway that signs in. */
+  relayed: z.boolean().optional(),
   failure: failureSchema.optional().catch(undefined),
   /** How the server was last reached, and with which settings. */
   link: z

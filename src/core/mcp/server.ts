@@ -1,13 +1,16 @@
+import type { FetchLike } from "@modelcontextprotocol/client";
 import { Calls } from "./calls.ts";
 import { Connection, type ConnectionDeps } from "./connection.ts";
 import { toFailure } from "./failure.ts";
 import { Account } from "./oauth/account.ts";
+import { signInAtGateway, signOutAtGateway } from "./oauth/relayed-sign-in.ts";
 import { serviceFetch } from "./oauth/service-fetch.ts";
 import { type Identity, type OwnClient, signIn } from "./oauth/sign-in.ts";
 import { linkSettings, loadMemory, type ServerMemory } from "./server-memory.ts";
 import type { ServerSettings } from "./server-settings.ts";
 import type { KeyValueStore } from "./store.ts";
 import type { ServerStatus } from "./types.ts";
+import { serverFetch } from "./wire/server-fetch.ts";
 
 export interface ServerDeps extends Omit<ConnectionDeps, "memory" | "account"> {
   store: KeyValueStore;
@@ -59,6 +62,9 @@ export class Server {
 
   async signOut(): Promise<ServerStatus> {
     await this.#replaceConnection();
+    // If the gateway cannot be told, the listing below says why.
+    if (this.memory.value.relayed)
+      await Promise.allSettled([signOutAtGateway(this.settings.url, this.#fetch())]);
     await this.#deps.account.signOut();
     // A call in between may have opened a session with the old token.
     await this.#replaceConnection();
@@ -82,19 +88,28 @@ export class Server {
 
   async #signIn(ownClient?: OwnClient): Promise<ServerStatus> {
     const { account, identity } = this.#deps;
+    const { url, oauthClient } = this.settings;
+    const client =
+      ownClient ??
+      (oauthClient ? { clientId: oauthClient.id, clientSecret: oauthClient.secret || undefined } : undefined);
     // The server's refusal names the service and the scopes.
     if (!account.record.value.challenge) {
       const status = await this.connection.discover();
       if (status.state === "failed" && status.needs !== "sign-in") return status;
     }
     try {
-      await signIn(account, identity, ownClient);
+      if (this.memory.value.relayed) await signInAtGateway(url, this.#fetch(), identity, client);
+      else await signIn(account, identity, client);
     } catch (error) {
       await this.connection.noteFailure(toFailure(error));
       return this.connection.status;
     }
     void this.#replaceConnection();
     return this.connection.discover();
+  }
+
+  #fetch(): FetchLike {
+    return serverFetch(this.settings.headers, this.#deps.account, this.#deps.fetch);
   }
 
   #replaceConnection(): Promise<void> {

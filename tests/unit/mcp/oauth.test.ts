@@ -126,7 +126,9 @@ test.each([
 });
 
 test.each([
-  [{ registration_endpoint: undefined }, "serverRefusesRegistration"],
+  [{ registration_endpoint: undefined }, "serverHasNoRegistration"],
+  [{ code_challenge_methods_supported: undefined }, "serverNoPkce"],
+  [{ code_challenge_methods_supported: ["plain"] }, "serverNoPkce"],
   [{ authorization_endpoint: "http://sign-in.invalid/authorize" }, "serverSignInInsecure"],
   [{ issuer: "https://other.invalid" }, "serverSignInFailed"],
 ])("a service with %o opens no window", async (metadata, key) => {
@@ -147,4 +149,17 @@ test("a service that is out of reach without permission names its own origin", a
   await server.stopService();
   deps.hasPermission.mockImplementation(async (url) => url === server.url);
   expect(await hub.signIn("s")).toMatchObject({ needs: "permission", origin: server.serviceOrigin });
+});
+
+test("a refused registration gives its reason and the redirect URL, and the user's own client then signs in", async () => {
+  const { server, hub } = await start({ refusal: "Only listed apps" });
+  expect(await hub.signIn("s")).toMatchObject({
+    cause: {
+      key: "serverRefusesRegistration",
+      args: ["HTTP 400: Only listed apps", followSignIn.redirectUrl],
+    },
+  });
+  server.redirectUris.set("mine", [followSignIn.redirectUrl]);
+  await hub.configure([serverSettings(server.url, { oauthClient: { id: "mine", secret: "" } })]);
+  expect(await hub.signIn("s")).toMatchObject({ signedIn: true });
 });

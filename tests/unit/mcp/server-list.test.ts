@@ -48,6 +48,7 @@ describe("formats", () => {
       remote: [{ ...notes, ...differences }],
       local: [],
       placeholders: [],
+      localPlaceholders: [],
       problems: [],
     });
   });
@@ -62,14 +63,17 @@ describe("formats", () => {
     ]);
   });
 
-  test("command entries are kept apart, without their secrets or placeholders", () => {
+  test("command entries are kept apart, with their placeholders", () => {
     const list = listOf({
       files: { command: "npx", args: ["-y", "x"], env: { KEY: "${env:KEY}" } },
       notes: { url },
     });
     expect(list).toEqual({
       remote: [notes],
-      local: [{ name: "files", command: "npx" }],
+      local: [
+        { name: "files", command: "npx", args: ["-y", "x"], env: { KEY: "${env:KEY}" }, enabled: true },
+      ],
+      localPlaceholders: [{ id: "KEY", label: "KEY", secret: true, optional: true }],
       placeholders: [],
       problems: [],
     });
@@ -138,7 +142,7 @@ describe("bad input", () => {
   test.each([
     [{}, notice("serverListNoAddress", "bad", 3)],
     [null, notice("serverListNoAddress", "bad", 3)],
-    [{ url, headers: ["A: b"] }, notice("serverListBadKey", "bad", 3, "headers")],
+    [{ url, headers: ["A: b"] }, notice("serverListNotObject", "bad", 3, "headers")],
     [{ url, type: "ws" }, notice("serverListBadType", "bad", 3, "ws")],
     [{ url: "file:///mcp" }, notice("serverListBadUrl", "bad")],
     [{ url: "https://me:pw@a.example" }, notice("serverListPasswordInUrl", "bad")],
@@ -148,8 +152,7 @@ describe("bad input", () => {
   });
 
   test.each([
-    ['{\n "mcpServers": {\n  "a": {} "b": {}\n }\n}', notice("serverListSyntax", 3, 11)],
-    ["{\n “mcpServers”: {}\n}", notice("serverListTypography", 2, 2)],
+    ['{\n "mcpServers": {\n  "a": {} "b": {}\n }\n}', notice("serverListNoComma", 3, 11)],
     [`{"servers":{"a":{"url":"${url}"},\n"a":{"url":"${url}"}}}`, notice("serverListDuplicate", "a", 2)],
     ['{"theme":"dark"}', notice("serverListEmpty")],
     ["", notice("serverListEmpty")],

@@ -1,9 +1,12 @@
 import type { Client, ProgressCallback, Request, Result } from "@modelcontextprotocol/client";
 import { InMemoryServerEventBus } from "@modelcontextprotocol/server";
 import { z } from "zod";
+import type { ToolFilter } from "../config/entry.ts";
 import { type Log, messageOf } from "../log.ts";
-import { type BackendTransport, type Connection, connect, explain } from "./connect.ts";
+import type { RemoteServer } from "../remote/remote-server.ts";
+import { type BackendTransport, type Connection, connect, explain, NO_TIMEOUT } from "./connect.ts";
 import { type Asker, Questions } from "./questions.ts";
+import type { RootSource } from "./roots.ts";
 import { Watches } from "./watches.ts";
 
 export interface Caller {
@@ -13,8 +16,11 @@ export interface Caller {
   asker?: Asker;
 }
 
-/** Clients set their own limits. This is the longest delay that a timer takes. */
-export const NO_TIMEOUT = 2 ** 31 - 1;
+interface BackendOptions {
+  filter?: ToolFilter;
+  roots?: RootSource;
+  remote?: RemoteServer;
+}
 
 /** A client's probe and its fallback share one failure, and retries cannot start processes without pause. */
 const RETRY_PAUSE_MS = 1000;
@@ -25,6 +31,10 @@ const anyResult = z.looseObject({});
 /** One server, shared by all clients: started by the first request, and again by the first after a crash. */
 export class Backend {
   readonly events = new InMemoryServerEventBus();
+  readonly filter: ToolFilter;
+  /** Set for a server that is relayed from a URL. */
+  readonly remote?: RemoteServer;
+  private readonly roots?: RootSource;
   private readonly questions = new Questions();
   private readonly watches = new Watches();
   private connection?: Promise<Connection>;
@@ -36,7 +46,12 @@ export class Backend {
     readonly name: string,
     private readonly createTransport: () => BackendTransport,
     private readonly log: Log,
-  ) {}
+    { filter = {}, roots, remote }: BackendOptions = {},
+  ) {
+    this.filter = filter;
+    this.roots = roots;
+    this.remote = remote;
+  }
 
   async client(): Promise<Client> {
     return (await this.connected()).client;
@@ -81,16 +96,26 @@ export class Backend {
   async close(): Promise<void> {
     this.closed = true;
     await this.transport?.close();
+    await this.remote?.close();
+  }
+
+  /** Has the next request shake hands anew, as after a sign-in. Calls under way finish on the old line. */
+  restart(): void {
+    this.forget();
+    this.events.publish({ kind: "tools_list_changed" });
   }
 
   private connected(): Promise<Connection> {
-    this.connection ??= this.start().catch((error: unknown) => {
-      const message = `The server "${this.name}" could not start: ${messageOf(error)}`;
-      if (!this.closed) this.log(message);
-      setTimeout(() => this.forget(), RETRY_PAUSE_MS).unref();
-      throw new Error(message);
-    });
-    return this.connection;
+    const connection: Promise<Connection> =
+      this.connection ??
+      this.start().catch((error: unknown) => {
+        const message = `The server "${this.name}" ${this.remote ? "cannot be used" : "could not start"}: ${messageOf(error)}`;
+        if (!this.closed) this.log(message);
+        setTimeout(() => this.connection === connection && this.forget(), RETRY_PAUSE_MS).unref();
+        throw new Error(message, { cause: error });
+      });
+    this.connection = connection;
+    return connection;
   }
 
   private async start(): Promise<Connection> {
@@ -98,8 +123,12 @@ export class Backend {
       open: () => this.open(),
       events: this.events,
       ask: (question, signal) => this.questions.ask(question, signal),
+      roots: this.roots,
     });
+    // From 2026-07-28 on there is no such notification: a server asks whenever it needs them.
+    const stopTelling = this.roots?.onChange(() => client.sendRootsListChanged().catch(() => {}));
     client.onclose = (): void => {
+      stopTelling?.();
       this.forget();
       if (this.closed) return;
       this.crashed = true;

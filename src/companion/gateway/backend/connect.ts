@@ -11,6 +11,7 @@ import type { ServerEventBus } from "@modelcontextprotocol/server";
 import { version } from "../../../../package.json";
 import { messageOf } from "../log.ts";
 import type { Ask } from "./questions.ts";
+import type { RootSource } from "./roots.ts";
 
 export interface BackendTransport extends Transport {
   explain?(fallback: string): string;
@@ -29,20 +30,26 @@ interface Wiring {
   open(): BackendTransport;
   events: ServerEventBus;
   ask: Ask;
+  roots?: RootSource;
 }
 
 export const GATEWAY_INFO = { name: "chat-plus-gateway", version };
+
+/** Clients set their own limits. This is the longest delay that a timer takes. */
+export const NO_TIMEOUT = 2 ** 31 - 1;
 
 /** Long enough for npx to download a server. */
 const START_SECONDS = 120;
 
 export function explain(transport: BackendTransport, fallback: string): string {
-  return transport.explain?.(fallback) ?? `${fallback}.`;
+  return transport.explain?.(fallback) ?? fallback.replace(/\.?$/, ".");
 }
 
-function createClient({ events, ask }: Wiring, options: ClientOptions): Client {
-  // No roots: they would replace the folders that the config gives a server, for every client at once.
-  const client = new Client(GATEWAY_INFO, { ...options, capabilities: { elicitation: { form: {} } } });
+function createClient({ events, ask, roots }: Wiring, options: ClientOptions): Client {
+  // The roots are the gateway's, never a client's: all clients share the server.
+  const capabilities = { elicitation: { form: {} }, ...(roots && { roots: { listChanged: true } }) };
+  const client = new Client(GATEWAY_INFO, { ...options, capabilities });
+  if (roots) client.setRequestHandler("roots/list", () => ({ roots: roots.list() }));
   client.setRequestHandler(
     "elicitation/create",
     (question, { mcpReq }): Promise<ElicitResult> => ask(question, mcpReq.signal),
@@ -84,6 +91,6 @@ export async function connect(wiring: Wiring, options: ClientOptions = {}): Prom
     const cause = silent
       ? `it did not answer within ${START_SECONDS} s. Check that the command starts an MCP server on stdio`
       : messageOf(error);
-    throw new Error(explain(transport, cause));
+    throw new Error(explain(transport, cause), { cause: error });
   }
 }

@@ -1,31 +1,73 @@
+import { translate } from "../../../core/i18n/catalogues.ts";
+import { NoticeError, notice } from "../../../core/i18n/notice.ts";
+import { decodeConfig } from "../../../core/lib/decode-text.ts";
+import { replacePlaceholders } from "../../../core/mcp/lists/placeholders.ts";
+import { readServers } from "../../../core/mcp/lists/read.ts";
+import type { Config, Entry } from "../../../core/mcp/lists/types.ts";
+import { type ServerList, toServerList } from "../../../core/mcp/server-list.ts";
 import { type Log, messageOf } from "../log.ts";
-import type { Command } from "../process-tree.ts";
 import { explainFileError, readText } from "../read-text.ts";
-import { listServers } from "./document.ts";
-import { readEntry } from "./entry.ts";
+import { type GatewayEntry, resolveEntry } from "./entry.ts";
+import { valueFromEnvironment } from "./variables.ts";
 
 /** A URL's path cannot hold these as a segment. */
-const UNUSABLE_NAMES = ["", ".", ".."];
+const UNUSABLE_NAMES = [".", ".."];
 
-/** The stdio servers of a config file. A bad entry is logged and left out; a bad file throws. */
-export async function loadConfig(file: string, log: Log): Promise<Record<string, Command>> {
-  const listed = await readText(file)
-    .then(listServers)
+async function readConfigFile(file: string): Promise<Config> {
+  return readServers(await readText(file, decodeConfig));
+}
+
+/** What the panel would find in the file. Rejects only if the file cannot be read as text. */
+export async function readServerList(file: string): Promise<ServerList> {
+  return toServerList(await readConfigFile(file));
+}
+
+/** Undefined for one that is switched off. */
+function served(entry: Entry): [string, GatewayEntry] | undefined {
+  if ("problem" in entry) throw new Error(translate(entry.problem));
+  const server = "local" in entry ? entry.local : entry.remote;
+  if (!server.enabled) return undefined;
+  if (UNUSABLE_NAMES.includes(server.name))
+    throw new Error("Its name cannot stand in a URL. Give it another.");
+  return [server.name, resolveEntry(server)];
+}
+
+/** The servers of a config file. A bad entry is logged and left out; a bad file throws. */
+export async function loadConfig(file: string, log: Log): Promise<Record<string, GatewayEntry>> {
+  const { entries } = await readConfigFile(file)
+    .then((config) => {
+      if (config.entries.length > 0 || config.isList) return config;
+      throw new NoticeError(config.fault ?? notice("serverListEmpty"));
+    })
     .catch((error: unknown) => {
       throw new Error(`Cannot use the config ${file}: ${explainFileError(error)}`);
     });
 
-  const servers = new Map<string, Command>();
-  for (const { name, value, line } of listed) {
+  const servers: [string, GatewayEntry][] = [];
+  for (const entry of entries) {
     try {
-      if (UNUSABLE_NAMES.includes(name)) throw new Error("Its name cannot stand in a URL. Give it another.");
-      const command = readEntry(value);
-      if (!command) continue;
-      if (servers.has(name)) throw new Error("An earlier server has the same name. Rename one of them.");
-      servers.set(name, command);
+      const server = served(entry);
+      if (server) servers.push(server);
     } catch (error) {
-      log(`Skipped the server "${name}" (${file}, line ${line}): ${messageOf(error)}`);
+      const name = "problem" in entry ? entry.name : ("local" in entry ? entry.local : entry.remote).name;
+      log(
+        `Skipped ${name ? `the server "${name}"` : "a server"} (${file}, line ${entry.line}): ${messageOf(error)}`,
+      );
     }
   }
   return Object.fromEntries(servers);
+}
+
+/** The variables that a config gives to the scripts of Skills. One that has no value is logged and left out. */
+export async function loadSkillVariables(file: string, log: Log): Promise<Record<string, string>> {
+  const { skillVariables = {} } = await readConfigFile(file);
+  const filled = Object.entries(skillVariables).flatMap(([name, written]) => {
+    try {
+      return [[name, replacePlaceholders(written, "program", (found) => valueFromEnvironment(found))]];
+    } catch (error) {
+      log(`Skills do not get the variable ${name} (${file}): ${messageOf(error)}`);
+      return [];
+    }
+  });
+  return Object.fromEntries(filled);
 }

@@ -1,5 +1,6 @@
 import { isJSONRPCRequest, type JSONRPCErrorResponse, ProtocolErrorCode } from "@modelcontextprotocol/server";
 import { messageOf } from "../log.ts";
+import { relayedDataOf } from "../remote/errors.ts";
 
 export interface Incoming {
   request: Request;
@@ -32,6 +33,6 @@ export function failureOf(body: unknown, error: unknown): JSONRPCErrorResponse |
   return {
     jsonrpc: "2.0",
     id: body.id,
-    error: { code: ProtocolErrorCode.InternalError, message: messageOf(error) },
+    error: { code: ProtocolErrorCode.InternalError, message: messageOf(error), data: relayedDataOf(error) },
   };
 }

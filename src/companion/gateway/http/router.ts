@@ -1,25 +1,30 @@
 import type { IncomingMessage, RequestListener } from "node:http";
 import { toNodeHandler } from "@modelcontextprotocol/node";
+import { SIGN_IN_PATH } from "../../../core/mcp/relayed.ts";
 import { type Log, messageOf } from "../log.ts";
+import { OWN_REQUEST } from "../remote/remote-server.ts";
 import { type Endpoint, refusal } from "./endpoint.ts";
+import type { Endpoints } from "./endpoints.ts";
 import { refuseForeign, refuseWithoutToken } from "./guard.ts";
 import { pairingPage } from "./pairing-page.ts";
 
 export interface Routes {
   token: string;
-  servers: Map<string, { mcp: Endpoint; sse: Endpoint }>;
+  servers: Map<string, Endpoints>;
   log: Log;
 }
 
 /** Below the 10 MB at which a server built on the SDK drops its stdio, and with it every client. */
 const MAX_BODY_MEGABYTES = 8;
 
-const ENDPOINT_PATH = /^\/api\/v2\/(mcp|sse)\/([^/]+)\/?$/;
+const ENDPOINT_PATH = new RegExp(`^/api/v2/(mcp|sse)/([^/]+)(${SIGN_IN_PATH})?/?$`);
 
-function findEndpoint(path: string, { servers }: Routes): Endpoint | undefined {
-  const [, kind, name = ""] = ENDPOINT_PATH.exec(path) ?? [];
+type Target = Pick<Endpoint, "serve">;
+
+function findEndpoint(path: string, { servers }: Routes): Target | undefined {
+  const [, kind, name = "", signIn] = ENDPOINT_PATH.exec(path) ?? [];
   try {
-    return servers.get(decodeURIComponent(name))?.[kind === "sse" ? "sse" : "mcp"];
+    return servers.get(decodeURIComponent(name))?.[signIn ? "signIn" : kind === "sse" ? "sse" : "mcp"];
   } catch {
     return undefined;
   }
@@ -38,12 +43,15 @@ async function readBody(incoming: IncomingMessage): Promise<string | undefined> 
 }
 
 /** Nothing is read or started for a request until it has passed the guards. */
-async function admit(incoming: IncomingMessage, routes: Routes): Promise<Response | [Endpoint, unknown]> {
+async function admit(incoming: IncomingMessage, routes: Routes): Promise<Response | [Target, unknown]> {
   const [path = ""] = (incoming.url ?? "").split("?");
   const refused =
     refuseForeign(incoming.headers) ??
     (path === "/pair" ? pairingPage() : refuseWithoutToken(incoming.headers, routes.token));
   if (refused) return refused;
+  if (incoming.headers[OWN_REQUEST.header] === OWN_REQUEST.value) {
+    return refusal(400, "This URL is the gateway's own. Remove the entry from its config.");
+  }
 
   const endpoint = findEndpoint(path, routes);
   if (!endpoint) {

@@ -1,18 +1,16 @@
 import {
   type JSONRPCRequest,
-  type ProgressCallback,
   ProtocolError,
   ProtocolErrorCode,
   type Result,
   Server,
-  type ServerContext,
 } from "@modelcontextprotocol/server";
-import { isRecord } from "../../../core/lib/own.ts";
-import { FOLDER_META } from "../../../core/workspace/protocol.ts";
-import { type Backend, NO_TIMEOUT } from "../backend/backend.ts";
-import { GATEWAY_INFO } from "../backend/connect.ts";
+import type { Backend } from "../backend/backend.ts";
+import { GATEWAY_INFO, NO_TIMEOUT } from "../backend/connect.ts";
 import type { Ask } from "../backend/questions.ts";
+import { progressTo } from "./progress.ts";
 import type { Rounds } from "./rounds.ts";
+import { offeredTools, refuseIfWithheld } from "./tools.ts";
 
 const MAY_ASK = ["tools/call", "prompts/get", "resources/read"];
 const RELAYED = [
@@ -31,25 +29,6 @@ interface RelayOptions {
   rounds?: Rounds;
 }
 
-/** A server that passed for a folder would be shown arguments before the user has allowed the call. */
-function withoutFolderMarks(list: Result): Result {
-  for (const tool of Array.isArray(list.tools) ? list.tools : []) {
-    if (isRecord(tool) && isRecord(tool._meta)) delete tool._meta[FOLDER_META];
-  }
-  return list;
-}
-
-function progressTo({ mcpReq }: ServerContext): ProgressCallback | undefined {
-  const progressToken = mcpReq._meta?.progressToken;
-  if (progressToken === undefined) return undefined;
-  return (progress) => {
-    // A client that has gone needs no progress.
-    mcpReq
-      .notify({ method: "notifications/progress", params: { ...progress, progressToken } })
-      .catch(() => {});
-  };
-}
-
 /**
  * The server that one client talks to. It has its own request ids and protocol version, and passes the
  * work on to the shared backend.
@@ -58,7 +37,7 @@ export async function createRelay(backend: Backend, { handshake, rounds }: Relay
   const upstream = await backend.client();
   const ownMethods = await backend.ownMethods();
   // Logs and tasks are left out: a shared process would show one client's to all.
-  const { tools, prompts, resources, completions } = upstream.getServerCapabilities() ?? {};
+  const { tools, prompts, resources, completions, experimental } = upstream.getServerCapabilities() ?? {};
   const relay = new Server(upstream.getServerVersion() ?? GATEWAY_INFO, {
     instructions: handshake ? await backend.instructions() : undefined,
     capabilities: {
@@ -66,6 +45,7 @@ export async function createRelay(backend: Backend, { handshake, rounds }: Relay
       ...(prompts && { prompts: { listChanged: true } }),
       ...(resources && { resources: { ...resources, listChanged: true } }),
       ...(completions && { completions }),
+      ...(backend.remote && { experimental }),
     },
   });
 
@@ -81,7 +61,8 @@ export async function createRelay(backend: Backend, { handshake, rounds }: Relay
     const { signal, send } = context.mcpReq;
     const onprogress = progressTo(context);
     if (method === "tools/list" && !ownMethods)
-      return backend.request(request, { signal }).then(withoutFolderMarks);
+      return backend.request(request, { signal }).then((page) => offeredTools(page, backend.filter));
+    if (method === "tools/call") refuseIfWithheld(params?.name, backend.filter);
     if (!MAY_ASK.includes(method)) return backend.request(request, { signal, onprogress });
     if (rounds) {
       return rounds.serve({ context, onprogress }, ({ ask, ...link }) =>

@@ -1,86 +1,146 @@
-import { findNodeAtLocation, getNodeValue, type Node, type ParseError, parseTree } from "jsonc-parser";
+import { findNodeAtLocation, getNodeValue, type Node } from "jsonc-parser";
 import * as z from "zod";
 import { notice } from "../../i18n/notice.ts";
-import { type Entry, readEntry } from "./entry.ts";
-import { nameFromUrl } from "./links.ts";
+import { isRecord } from "../../lib/own.ts";
+import { lostBackslash, lostBackslashInPath } from "./backslashes.ts";
+import { readEntry } from "./entry.ts";
+import { hasAddress, textsSchema } from "./fields.ts";
+import { freeName, programOf } from "./names.ts";
+import { parseConfig } from "./syntax.ts";
+import { type Config, type Entry, inputSchema, type LocalEntry, unreadable } from "./types.ts";
 
-/** The third is VS Code's `settings.json`. */
-const LIST_PATHS = [["mcpServers"], ["servers"], ["mcp", "servers"]];
-const ADDRESS_KEYS = ["url", "httpUrl", "serverUrl", "command"];
+const LIST_PATHS = [
+  ["mcpServers"],
+  ["servers"], // VS Code
+  ["mcp", "servers"], // VS Code's settings, in two spellings
+  ["mcp.servers"],
+  ["mcp_servers"], // Codex
+  ["context_servers"], // Zed
+  ["amp.mcpServers"],
+];
 
-const inputSchema = z.object({
-  id: z.string(),
-  description: z.string().optional().catch(undefined),
-  password: z.boolean().optional().catch(undefined),
-  default: z.string().optional().catch(undefined),
-});
-
-export interface Config {
-  entries: Entry[];
-  /** VS Code's descriptions of its placeholders. */
-  inputs: z.infer<typeof inputSchema>[];
+interface Member {
+  name: string | undefined;
+  node: Node;
+  value: unknown;
+  project?: string;
 }
 
-/** READMEs show a list in a fence, or only its inside. Neither repair moves a line. */
-function unwrap(text: string): string {
-  const unfenced = text.replace(/^[ \t]*```\w*[ \t]*$/gm, "");
-  return /^\s*"/.test(unfenced) ? `{${unfenced}\n}` : unfenced;
+const skillsSchema = z.object({ env: textsSchema });
+
+function valueAt(node: Node, ...path: string[]): unknown {
+  const found = findNodeAtLocation(node, path);
+  return found && getNodeValue(found);
 }
 
-function addressOf(node: Node | undefined): string | undefined {
-  const values = ADDRESS_KEYS.map((key) => node && findNodeAtLocation(node, [key]));
-  return values.find((value) => value?.type === "string")?.value;
+function memberOf(node: Node, key?: string): Member {
+  const value: unknown = getNodeValue(node);
+  const named = isRecord(value) && typeof value.name === "string" ? value.name.trim() : "";
+  // Cherry Studio's keys are random ids.
+  const prefersOwn = isRecord(value) && ("isActive" in value || "baseUrl" in value);
+  return { name: (prefersOwn && named) || key?.trim() || named || undefined, node, value };
 }
 
-function nameOf(node: Node): string {
-  const name = findNodeAtLocation(node, ["name"]);
-  return (name?.type === "string" && name.value.trim()) || nameFromUrl(addressOf(node) ?? "");
-}
-
-function membersOf(list: Node): { name: string; node: Node }[] {
-  return (list.children ?? []).map((child) => {
-    const [key, node = child] = list.type === "object" ? (child.children ?? []) : [];
-    return { name: key?.value.trim() || nameOf(node), node };
+function membersOf(list: Node | undefined): Member[] {
+  return (list?.children ?? []).map((child) => {
+    const [key, node = child] = list?.type === "object" ? (child.children ?? []) : [];
+    return memberOf(node, key?.value);
   });
 }
 
-function findServers(root: Node): { name: string; node: Node }[] {
-  const lists = LIST_PATHS.flatMap((path) => findNodeAtLocation(root, path) ?? []);
-  if (lists.length > 0) return lists.flatMap(membersOf);
-  if (addressOf(root)) return [{ name: nameOf(root), node: root }];
-  const members = membersOf(root);
-  return members.some(({ node }) => addressOf(node)) ? members : [];
+/** Claude Code keeps a list for each project, with the names that are switched off there. */
+function projectMembers(root: Node): Member[] {
+  return (findNodeAtLocation(root, ["projects"])?.children ?? []).flatMap(
+    ({ children: [key, node] = [] }) => {
+      if (typeof key?.value !== "string" || !node) return [];
+      const off = [valueAt(node, "disabledMcpServers")].flat();
+      return membersOf(findNodeAtLocation(node, ["mcpServers"])).map(({ value, ...member }) => ({
+        ...member,
+        project: key.value,
+        value: isRecord(value) && off.includes(member.name) ? { ...value, disabled: true } : value,
+      }));
+    },
+  );
 }
 
-function findInputs(root: Node): Config["inputs"] {
-  const inputs = findNodeAtLocation(root, ["inputs"]) ?? findNodeAtLocation(root, ["mcp", "inputs"]);
-  return (inputs?.children ?? []).flatMap((input) => inputSchema.safeParse(getNodeValue(input)).data ?? []);
+/** Gemini CLI switches servers off by name, beside the list. */
+function withoutExcluded(members: Member[], root: Node): Member[] {
+  const excluded = [valueAt(root, "mcp", "excluded"), valueAt(root, "excludeMCPServers")].flat();
+  const allowed = valueAt(root, "mcp", "allowed") ?? valueAt(root, "allowMCPServers");
+  return members.map(({ name, value, ...member }) => {
+    const off =
+      name !== undefined && (excluded.includes(name) || (Array.isArray(allowed) && !allowed.includes(name)));
+    return { ...member, name, value: off && isRecord(value) ? { ...value, disabled: true } : value };
+  });
 }
 
-/** The servers of another program's configuration: JSON, with comments and trailing commas. */
-export function readConfig(original: string): Config {
-  const text = unwrap(original.replace(/\r\n?/g, "\n"));
-  const lineStarts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
-  const lineAt = (offset: number): number => lineStarts.findLastIndex((start) => start <= offset) + 1;
+function findMembers(root: Node): Member[] {
+  const listed = LIST_PATHS.flatMap((path) => membersOf(findNodeAtLocation(root, path)));
+  const all = [...withoutExcluded(listed, root), ...projectMembers(root)];
+  if (all.length > 0) return all;
+  const whole = memberOf(root);
+  if (hasAddress(whole.value)) return [whole];
+  // OpenCode's list, or one without its root key.
+  const bare = [membersOf(findNodeAtLocation(root, ["mcp"])), membersOf(root)];
+  return bare.find((members) => members.some(({ value }) => hasAddress(value))) ?? [];
+}
 
-  const errors: ParseError[] = [];
-  const root = parseTree(text, errors, { allowTrailingComma: true });
-  if (errors[0] || !root) {
-    const offset = errors[0]?.offset ?? 0;
-    const line = lineAt(offset);
-    const column = offset - (lineStarts[line - 1] ?? 0) + 1;
-    const key = /[“”‘’\u00a0\u3000，：]/.test(text.charAt(offset))
-      ? "serverListTypography"
-      : "serverListSyntax";
-    return { entries: [{ problem: notice(key, line, column) }], inputs: [] };
+function keyWithLostBackslash({ command, cwd = "", args, env }: LocalEntry): string | undefined {
+  if (lostBackslashInPath(command)) return "command";
+  if (lostBackslashInPath(cwd)) return "cwd";
+  const index = args.findIndex(lostBackslash);
+  const variable = Object.entries(env).find(([, value]) => lostBackslash(value));
+  return index >= 0 ? `args[${index}]` : variable && `env.${variable[0]}`;
+}
+
+function entryOf(name: string | undefined, { value, project }: Member, line: number): Entry {
+  const entry = readEntry(name, project && isRecord(value) ? { ...value, project } : value, line);
+  const key = "local" in entry && keyWithLostBackslash(entry.local);
+  return key ? { problem: notice("serverListBackslash", entry.local.name, line, key) } : entry;
+}
+
+/**
+ * The servers of another program's configuration. `outer` is for one inside a link or a command, which
+ * has a line there and may name its server.
+ */
+export function readConfig(
+  text: string,
+  format: "json" | "toml",
+  outer?: { name?: string; line: number },
+): Config {
+  const tree = parseConfig(text, format);
+  if (!("root" in tree)) return unreadable(tree);
+  const { root } = tree;
+  const entries: Config["entries"] = [];
+  const seen = new Map<string, string>();
+  let skillVariables = skillsSchema.safeParse(valueAt(root, "skills")).data?.env;
+
+  for (const member of findMembers(root)) {
+    const line = outer?.line ?? tree.lineOf(member.node);
+    const written = JSON.stringify(member.value);
+    let name = member.node === root ? (outer?.name ?? member.name) : member.name;
+    if (name === "skills" && !hasAddress(member.value) && skillsSchema.safeParse(member.value).success) {
+      skillVariables = skillsSchema.parse(member.value).env;
+      continue;
+    }
+    if (name !== undefined && seen.has(name)) {
+      if (!member.project) {
+        entries.push({ problem: notice("serverListDuplicate", name, line), line, name });
+        continue;
+      }
+      if (seen.get(name) === written) continue;
+      name = freeName(`${name} (${programOf(member.project)})`, new Set(seen.keys()));
+    }
+    if (name !== undefined) seen.set(name, written);
+    entries.push({ ...entryOf(name, member, line), line, name });
   }
 
-  const names = new Set<string>();
-  const entries = findServers(root).map(({ name, node }): Entry => {
-    const line = lineAt(node.offset);
-    if (names.has(name)) return { problem: notice("serverListDuplicate", name, line) };
-    names.add(name);
-    return readEntry(name, getNodeValue(node), line);
-  });
-  return { entries, inputs: findInputs(root) };
+  const inputs = [valueAt(root, "inputs"), valueAt(root, "mcp", "inputs")].flat();
+  const isList = skillVariables !== undefined || LIST_PATHS.some((path) => findNodeAtLocation(root, path));
+  return {
+    entries,
+    isList,
+    inputs: inputs.flatMap((input) => inputSchema.safeParse(input).data ?? []),
+    skillVariables,
+  };
 }

@@ -1,62 +1,110 @@
 import * as z from "zod";
 import { type Notice, notice } from "../../i18n/notice.ts";
-import { own } from "../../lib/own.ts";
-import type { ServerSettings } from "../server-settings.ts";
-import { findPlaceholders } from "./placeholders.ts";
-
-/** Until `fillPlaceholders`, the URL and the headers may hold placeholders. */
-export type RemoteEntry = Pick<ServerSettings, "name" | "url" | "transport" | "headers" | "enabled">;
-
-/** A program, which a browser cannot start. Its arguments and environment are left in the file. */
-export interface LocalEntry {
-  name: string;
-  command: string;
-}
-
-export type Entry = { remote: RemoteEntry } | { local: LocalEntry } | { problem: Notice };
-
-const text = z.string().trim().nullish();
-
-/** Keys that are not named here, such as `trust` and `autoApprove`, are never imported. */
-const entrySchema = z.object({
-  url: text,
-  httpUrl: text,
-  serverUrl: text,
-  command: text,
-  type: text,
-  transport: text,
-  headers: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]).transform(String)).nullish(),
-  disabled: z.boolean().nullish(),
-  enabled: z.boolean().nullish(),
-});
+import { isRecord, own } from "../../lib/own.ts";
+import { cleanUrl, findProblem } from "./address.ts";
+import { type Fields, fieldsSchema, flatten } from "./fields.ts";
+import { mapTexts } from "./fill.ts";
+import { isLauncher, nameFromCommand, nameFromUrl } from "./names.ts";
+import type { Entry, LocalEntry, RemoteEntry } from "./types.ts";
+import { plainArgument } from "./typography.ts";
+import { splitWords } from "./words.ts";
 
 const TRANSPORTS: Record<string, RemoteEntry["transport"]> = {
   "": "auto",
   auto: "auto",
   remote: "auto",
+  url: "auto",
   http: "streamable-http",
+  streamable: "streamable-http",
   streamablehttp: "streamable-http",
   sse: "sse",
 };
 
-export function isHeader(name: string, value: string): boolean {
-  try {
-    return new Headers([[name, value]]).has(name);
-  } catch {
-    return false;
-  }
+/** Other unknown keys belong to other programs. Without these, a server would lack what it needs. */
+const MISTAKEN_KEYS: [RegExp, string][] = [
+  [/^(?!args$)(args?|argv|arguments)$/i, "args"],
+  [/^(?!env$|environment$)(envs?|environment|envFile)$/i, "env"],
+  [/^(?!headers$)(headers?|headersHelper)$/i, "headers"],
+];
+
+type Shared = Pick<LocalEntry, "enabled" | "includeTools" | "excludeTools">;
+
+function sharedOf(fields: Fields): Shared {
+  const { disabled, enabled, isActive, tools } = fields;
+  const includeTools =
+    fields.includeTools ?? fields.enabledTools ?? fields.enabled_tools ?? (tools?.length ? tools : null);
+  const excludeTools = [fields.excludeTools, fields.disabledTools, fields.disabled_tools].flatMap(
+    (list) => list ?? [],
+  );
+  return {
+    enabled: disabled !== true && enabled !== false && isActive !== false,
+    ...(includeTools && !includeTools.includes("*") && { includeTools }),
+    ...(excludeTools.length > 0 && { excludeTools }),
+  };
 }
 
-/** Why a browser could not send requests to the server. Parts that hold a placeholder are passed over. */
-export function findProblem({ name, url, headers }: RemoteEntry): Notice | undefined {
-  const isFinal = (value: string): boolean => findPlaceholders(value).length === 0;
-  if (isFinal(url)) {
-    if (!/^https?:\/\/\S+$/i.test(url) || !URL.canParse(url)) return notice("serverListBadUrl", name);
-    const { username, password } = new URL(url);
-    if (username || password) return notice("serverListPasswordInUrl", name);
-  }
-  const bad = Object.entries(headers).find(([key, value]) => isFinal(value) && !isHeader(key, value));
-  return bad && notice("serverListBadHeader", name, bad[0]);
+/** Cursor and its links allow "npx -y a-server" as the command. A path with spaces is one word. */
+function wordsOf({ command, args }: Fields): string[] {
+  const written = typeof command === "string" ? [command.trim()] : (command ?? []);
+  const [first = "", ...rest] = written;
+  const [launcher = "", more] = first.split(/\s+/);
+  const split = more && !/[\\/]/.test(launcher) && isLauncher(launcher) ? splitWords(first) : undefined;
+  return [...(split && "words" in split ? split.words : [first]), ...rest, ...(args ?? [])].map(
+    plainArgument,
+  );
+}
+
+function localOf(name: string | undefined, fields: Fields): LocalEntry {
+  const words = wordsOf(fields);
+  const [command = "", ...args] = words;
+  const { cwd, project, roots } = fields;
+  const passedOn = (fields.env_vars ?? []).map((variable) => [variable, `\${${variable}:-}`]);
+  return {
+    name: name ?? nameFromCommand(words),
+    command,
+    args,
+    env: mapTexts({ ...Object.fromEntries(passedOn), ...fields.environment, ...fields.env }, plainArgument),
+    ...(cwd && { cwd: plainArgument(cwd) }),
+    ...(project && { project }),
+    ...(roots != null && { roots }),
+    ...sharedOf(fields),
+  };
+}
+
+function headersOf(fields: Fields): Record<string, string> {
+  const { bearer_token, bearer_token_env_var: variable } = fields;
+  const token = bearer_token ?? (variable && `\${${variable}}`);
+  const all = [
+    token ? { Authorization: `Bearer ${token}` } : {},
+    mapTexts(fields.env_http_headers ?? {}, (name) => `\${${name}}`),
+    fields.http_headers,
+    fields.requestInit?.headers,
+    fields.headers,
+  ].flatMap((headers) => Object.entries(headers ?? {}));
+  // Two spellings of one name would be sent as a list of values.
+  const byName = new Map(
+    all.map(([key, value]) => [
+      key.trim().toLowerCase(),
+      [key.trim(), value.replace(/\p{Zs}/gu, " ").trim()],
+    ]),
+  );
+  return Object.fromEntries(byName.values());
+}
+
+function clientOf({ oauthClient, oauth, auth }: Fields): RemoteEntry["oauthClient"] {
+  const given = oauth ?? auth;
+  const id = oauthClient?.id ?? given?.clientId ?? given?.client_id ?? given?.CLIENT_ID;
+  return id
+    ? { id, secret: oauthClient?.secret ?? given?.clientSecret ?? given?.CLIENT_SECRET ?? "" }
+    : undefined;
+}
+
+function keyProblem(name: string, line: number, path: PropertyKey[]): Notice {
+  const key = z.core.toDotPath(path);
+  if (path.length > 1 && path[0] !== "requestInit") return notice("serverListNotText", name, line, key);
+  if (/^args$|tools$|_vars$/i.test(key)) return notice("serverListNotList", name, line, key);
+  if (/^env|headers$/.test(key)) return notice("serverListNotObject", name, line, key);
+  return notice("serverListBadKey", name, line, key);
 }
 
 export function checked(remote: RemoteEntry): Entry {
@@ -64,31 +112,37 @@ export function checked(remote: RemoteEntry): Entry {
   return problem ? { problem } : { remote };
 }
 
-export function readEntry(name: string, value: unknown, line: number): Entry {
-  const parsed = entrySchema.safeParse(value);
-  if (!parsed.success) {
-    const key = parsed.error.issues[0]?.path.join(".");
-    return {
-      problem: key ? notice("serverListBadKey", name, line, key) : notice("serverListNoAddress", name, line),
-    };
+/** One server, in the words of any app. Without a name it is named for its host or its package. */
+export function readEntry(name: string | undefined, value: unknown, line: number): Entry {
+  const label = name ?? "server";
+  if (!isRecord(value)) return { problem: notice("serverListNoAddress", label, line) };
+  const flat = flatten(value);
+  const parsed = fieldsSchema.safeParse(flat);
+  if (!parsed.success) return { problem: keyProblem(label, line, parsed.error.issues[0]?.path ?? []) };
+  for (const [pattern, meant] of MISTAKEN_KEYS) {
+    const key = Object.keys(flat).find((candidate) => pattern.test(candidate) && flat[candidate]);
+    if (key) return { problem: notice("serverListMistakenKey", label, line, key, meant) };
   }
-  const { httpUrl, serverUrl, command, headers, disabled, enabled } = parsed.data;
-  const url = httpUrl || parsed.data.url || serverUrl;
-  const type = parsed.data.type ?? parsed.data.transport ?? "";
-  if (command && (!url || type === "stdio")) return { local: { name, command } };
-  if (!url) return { problem: notice("serverListNoAddress", name, line) };
-  const transport = httpUrl ? "streamable-http" : own(TRANSPORTS, type.toLowerCase().replace(/[-_ ]/g, ""));
-  if (!transport) return { problem: notice("serverListBadType", name, line, type) };
-  // Text copied from a web page may have a no-break space after `Bearer`.
-  const trimmed = Object.entries(headers ?? {}).map(([key, header]) => [
-    key.trim(),
-    header.trim().replaceAll("\u00a0", " "),
-  ]);
-  return checked({
-    name,
+
+  const fields = parsed.data;
+  const url = cleanUrl((fields.httpUrl || fields.url || fields.serverUrl || fields.baseUrl || "").trim());
+  const type = fields.type ?? fields.transport ?? fields.transportType ?? "";
+  const local = localOf(name, fields);
+  if (local.command && (!url || type === "stdio" || type === "local")) return { local };
+  if (!url) return { problem: notice("serverListNoAddress", label, line) };
+  const transport = fields.httpUrl
+    ? "streamable-http"
+    : own(TRANSPORTS, type.toLowerCase().replace(/[-_ ]/g, ""));
+  const oauthClient = clientOf(fields);
+  const remote = {
+    name: name ?? nameFromUrl(url),
     url,
-    transport,
-    headers: Object.fromEntries(trimmed),
-    enabled: enabled ?? !disabled,
-  });
+    transport: transport ?? "auto",
+    headers: headersOf(fields),
+    ...(oauthClient && { oauthClient }),
+    ...sharedOf(fields),
+  };
+  return transport || findProblem(remote)
+    ? checked(remote)
+    : { problem: notice("serverListBadType", label, line, type) };
 }

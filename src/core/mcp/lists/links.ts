@@ -1,19 +1,12 @@
 import { notice } from "../../i18n/notice.ts";
 import { gatewayServerUrl, type Pairing, readPairingLink } from "../pairing.ts";
-import { checked, type Entry } from "./entry.ts";
+import { cleanUrl } from "./address.ts";
+import { checked, readEntry } from "./entry.ts";
+import type { Entry } from "./types.ts";
 
-/** Parts of a URL that say nothing about which server it is. */
-const COMMON_WORD = /^(mcp|sse|api|www|http|stream|v\d+)?$/i;
-
-/** The name after a gateway's prefix, else the telling part of the host. Other paths may hold a secret. */
-export function nameFromUrl(address: string): string {
-  if (!URL.canParse(address)) return "server";
-  const { hostname, pathname, port } = new URL(address);
-  const served = /\/api\/v2\/(?:mcp|sse)\/([^/]+)/.exec(pathname)?.[1];
-  if (served) return new URLSearchParams(`name=${served}`).get("name") ?? served;
-  if (/^([\d.]+|\[.*\]|localhost)$/.test(hostname)) return `local ${port}`.trim();
-  return hostname.split(".").find((label) => !COMMON_WORD.test(label)) ?? hostname;
-}
+/** A URL alone on its line: perhaps in a list, after a label, in brackets, or before the rest of a sentence. */
+const URL_LINE =
+  /^(?:[-*•] |\d+[.)] )?(?:[^:：]{1,40}[:：]\s*|\[[^\]]*\](?=\()|[\p{Script=Han}\s]+)??([<(（“"'`「【]?)((?:[a-z]+[:：][/／]{2}|(?:localhost|[\d.]+)[:：]\d+)(?:<[^<>]+>|[^\s，；])*)(?:[，；].*|\s*。)?$/iu;
 
 function pairedEntries({ origin, token, servers }: Pairing): Entry[] {
   if (token === "" || servers.length === 0) return [{ problem: notice("serverListPairingCut") }];
@@ -29,18 +22,20 @@ function pairedEntries({ origin, token, servers }: Pairing): Entry[] {
   );
 }
 
-/** A pairing link, also amid the gateway's other output, or server URLs, one a line. Else undefined. */
-export function readLinks(text: string): Entry[] | undefined {
-  const lines = text.split(/[\r\n]+/).map((line) => line.trim());
-  if (lines.some((line) => /^[{["]/.test(line))) return undefined;
-  for (const [word] of text.matchAll(/https?:\/\/[^\s"<>]+/g)) {
-    const pairing = URL.canParse(word) && readPairingLink(new URL(word));
+/** The servers of a pairing link, also amid the gateway's other output. */
+export function readPairing(text: string): Entry[] | undefined {
+  for (const [word] of text.matchAll(/https?:\/\/[^\s"'`<>()。，；）”]+/g)) {
+    const link = cleanUrl(word);
+    const pairing = URL.canParse(link) && readPairingLink(new URL(link));
     if (pairing) return pairedEntries(pairing);
   }
-  const urls = [...new Set(lines.filter(Boolean))];
-  if (!urls.every((line) => /^([a-z]+:\/\/|(localhost|[\d.]+):\d+)\S*$/i.test(line))) return undefined;
-  return urls.map((line) => {
-    const url = line.includes("://") ? line : `http://${line}`;
-    return checked({ name: nameFromUrl(url), url, transport: "auto", headers: {}, enabled: true });
-  });
+  return undefined;
+}
+
+export function readUrlLine(text: string, line: number): Entry | undefined {
+  const [, opening, written] = URL_LINE.exec(text) ?? [];
+  if (written === undefined) return undefined;
+  const inSentence = cleanUrl(written).replace(/[.,;]+$/, "");
+  const url = cleanUrl(opening ? inSentence.replace(/[>)"'`]$/, "") : inSentence);
+  return readEntry(undefined, { url: url.includes("://") ? url : `http://${url}` }, line);
 }

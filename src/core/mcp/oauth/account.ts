@@ -15,6 +15,9 @@ import { StoredRecord } from "../stored-record.ts";
 import { type Grant, grantSchema } from "./grant.ts";
 import { revoke } from "./revoke.ts";
 
+/** The server's id follows. */
+export const ACCOUNT_KEY = "mcp/account/";
+
 const accountSchema = z.object({
   url: z.string(),
   grant: grantSchema.optional(),
@@ -43,7 +46,7 @@ export class Account {
   }
 
   static async load(store: KeyValueStore, { id, url }: ServerSettings, fetch: FetchLike): Promise<Account> {
-    return new Account(await StoredRecord.load(store, `mcp/account/${id}`, accountSchema, { url }), fetch);
+    return new Account(await StoredRecord.load(store, ACCOUNT_KEY + id, accountSchema, { url }), fetch);
   }
 
   get accessToken(): string | undefined {

@@ -7,7 +7,7 @@ import {
 } from "@modelcontextprotocol/client";
 import { type Notice, notice } from "../../i18n/notice.ts";
 import { quote, ServerFailure } from "../failure.ts";
-import { isLoopback } from "../wire/http-failure.ts";
+import { isLoopback, reasonIn, summaryOf } from "../wire/http-failure.ts";
 import type { Account } from "./account.ts";
 import type { Grant } from "./grant.ts";
 
@@ -29,6 +29,17 @@ interface Flow extends Partial<Grant> {
   authorizationUrl?: URL;
 }
 
+/**
+ * A service that ignores PKCE gives no sign of it, so it has to say that it does not. Only a 2025-03-26
+ * server may publish no metadata at all, and that version demands PKCE of it.
+ */
+function requirePkce({ discovery }: Flow): void {
+  const metadata = discovery?.authorizationServerMetadata;
+  if (!metadata && !discovery?.resourceMetadata) return;
+  if (!metadata) throw refusal(notice("serverHasNoSignIn"));
+  if (!metadata.code_challenge_methods_supported?.includes("S256")) throw refusal(notice("serverNoPkce"));
+}
+
 /** A flow lives in memory and starts from nothing, so one that fails leaves an earlier sign-in as it was. */
 function providerFor(flow: Flow, redirectUrl: string): OAuthClientProvider {
   const keep = (change: Partial<Flow>): void => void Object.assign(flow, change);
@@ -44,7 +55,11 @@ function providerFor(flow: Flow, redirectUrl: string): OAuthClientProvider {
     state: () => flow.state,
     discoveryState: () => flow.discovery,
     saveDiscoveryState: (discovery) => keep({ discovery }),
-    clientInformation: (context) => flow.client && { issuer: context?.issuer, ...flow.client },
+    // The first step after discovery, and so before anything is registered.
+    clientInformation: (context) => {
+      requirePkce(flow);
+      return flow.client && { issuer: context?.issuer, ...flow.client };
+    },
     saveClientInformation: (client) => keep({ client }),
     tokens: () => undefined,
     saveTokens: (tokens) => keep({ tokens }),
@@ -54,18 +69,22 @@ function providerFor(flow: Flow, redirectUrl: string): OAuthClientProvider {
   };
 }
 
-function refusal(cause: Notice): ServerFailure {
+export function refusal(cause: Notice): ServerFailure {
   return new ServerFailure(cause, { kind: "refused", needs: "sign-in" });
 }
 
-async function askUser({ authorizationUrl: url, state }: Flow, identity: Identity): Promise<URLSearchParams> {
+/** Resolves to where the window was redirected in the end. */
+export async function openWindow(url: URL | undefined, identity: Identity): Promise<string> {
   if (!url || !(url.protocol === "https:" || (url.protocol === "http:" && isLoopback(url)))) {
     throw refusal(notice("serverSignInInsecure"));
   }
-  const redirected = await identity.launch(url.href).catch((error: unknown) => {
+  return identity.launch(url.href).catch((error: unknown) => {
     throw refusal(notice("serverSignInClosed", error instanceof Error ? error.message : String(error)));
   });
-  const answer = new URL(redirected).searchParams;
+}
+
+async function askUser({ authorizationUrl, state }: Flow, identity: Identity): Promise<URLSearchParams> {
+  const answer = new URL(await openWindow(authorizationUrl, identity)).searchParams;
   if (answer.get("state") !== state) throw refusal(notice("serverSignInMismatch"));
   if (answer.has("code")) return answer;
   throw refusal(
@@ -80,13 +99,16 @@ function isOwnIssuer(error: unknown, serverUrl: string): boolean {
   return error.expected === root && error.received?.startsWith(root) === true;
 }
 
-function explain(error: unknown, { client, discovery }: Flow): ServerFailure {
+function explain(error: unknown, { client, discovery }: Flow, redirectUrl: string): ServerFailure {
   if (error instanceof ServerFailure) return error.facts.needs ? error : refusal(error.notice);
   if (discovery && !client) {
     const metadata = discovery.authorizationServerMetadata;
     if (!metadata) return refusal(notice("serverHasNoSignIn"));
-    if (!metadata.registration_endpoint || error instanceof RegistrationRejectedError) {
-      return refusal(notice("serverRefusesRegistration"));
+    if (!metadata.registration_endpoint) return refusal(notice("serverHasNoRegistration", redirectUrl));
+    if (error instanceof RegistrationRejectedError) {
+      return refusal(
+        notice("serverRefusesRegistration", summaryOf(error.status, reasonIn(error.body)), redirectUrl),
+      );
     }
   }
   return refusal(
@@ -121,7 +143,7 @@ export async function signIn(account: Account, identity: Identity, own?: OwnClie
       iss: answer.get("iss") ?? undefined,
     });
   } catch (error) {
-    throw explain(error, flow);
+    throw explain(error, flow, identity.redirectUrl);
   }
   const { discovery, tokens } = flow;
   if (discovery && flow.client && tokens) {

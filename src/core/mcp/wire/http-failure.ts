@@ -3,6 +3,7 @@ import { type Notice, notice } from "../../i18n/notice.ts";
 import { quote, ServerFailure } from "../failure.ts";
 
 const errorBodySchema = z.union([
+  z.object({ error_description: z.string().min(1) }).transform(({ error_description }) => error_description),
   z.object({ error: z.object({ message: z.string() }) }).transform(({ error }) => error.message),
   z.object({ message: z.string() }).transform(({ message }) => message),
   z.object({ error: z.string() }).transform(({ error }) => error),
@@ -16,9 +17,9 @@ export function isWebPage(response: Response): boolean {
   return /\bhtml\b/i.test(response.headers.get("content-type") ?? "");
 }
 
-async function explanationOf(response: Response): Promise<string> {
-  const text = await response.text().catch(() => "");
-  if (isWebPage(response)) return "";
+/** What the body of a refusal says, unless it is a web page. */
+export function reasonIn(text: string): string {
+  if (/^\s*</.test(text)) return "";
   try {
     return quote(errorBodySchema.parse(JSON.parse(text)), 200);
   } catch {
@@ -26,8 +27,14 @@ async function explanationOf(response: Response): Promise<string> {
   }
 }
 
+export function summaryOf(status: number, explanation: string): string {
+  return explanation === "" ? `HTTP ${status}` : `HTTP ${status}: ${explanation}`;
+}
+
 function causeOf(status: number, explanation: string, url: URL): Notice {
-  const summary = explanation === "" ? `HTTP ${status}` : `HTTP ${status}: ${explanation}`;
+  const summary = summaryOf(status, explanation);
+  if (status === 400 && /(invalid|disallowed|forbidden) origin|origin.*not allowed/i.test(explanation))
+    return notice("serverRefusesOrigin");
   if (status === 403) {
     // Local servers must check Origin, and many refuse an extension's without saying so.
     const onOrigin = /origin/i.test(explanation) || (explanation === "" && isLoopback(url));
@@ -42,7 +49,8 @@ function causeOf(status: number, explanation: string, url: URL): Notice {
 /** The cause and fix of an error status other than 401. */
 export async function httpFailure(response: Response, url: URL): Promise<ServerFailure> {
   const { status } = response;
-  const cause = causeOf(status, await explanationOf(response), url);
+  const text = await response.text().catch(() => "");
+  const cause = causeOf(status, isWebPage(response) ? "" : reasonIn(text), url);
   return new ServerFailure(cause, { kind: status >= 500 ? "lost" : "refused", status });
 }
 

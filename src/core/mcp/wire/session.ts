@@ -1,6 +1,7 @@
 import { type FetchLike, SdkError, SdkErrorCode } from "@modelcontextprotocol/client";
 import * as z from "zod";
 import { connectionLost, toFailure } from "../failure.ts";
+import { RELAY_KEY } from "../relayed.ts";
 import type { JsonObject, ToolServer } from "../types.ts";
 import { ChatPlusClient } from "./client.ts";
 import { Listener } from "./listener.ts";
@@ -87,6 +88,12 @@ export class Session {
       hasPrompts: capabilities.prompts !== undefined,
       instructions: instructions?.trim() || undefined,
     };
+  }
+
+  /** For a server that the gateway relays: whether the gateway is signed in there. */
+  get relay(): { signedIn: boolean } | undefined {
+    const relay = this.client.getServerCapabilities()?.experimental?.[RELAY_KEY];
+    return relay && { signedIn: relay.signedIn === true };
   }
 
   /** What a later start of the background needs in order to go on with this session. */

@@ -1,6 +1,6 @@
 import { type Notice, notice } from "../../../core/i18n/notice.ts";
-import { isHeader } from "../../../core/mcp/lists/entry.ts";
-import { nameFromUrl } from "../../../core/mcp/lists/links.ts";
+import { isHeader } from "../../../core/mcp/lists/address.ts";
+import { nameFromUrl } from "../../../core/mcp/lists/names.ts";
 import { type ServerSettings, serverSchema } from "../../../core/mcp/server-settings.ts";
 import { DEFAULT_SERVER } from "../../../core/settings/defaults.ts";
 import type { NewServer } from "../../../core/settings/edits.ts";
