@@ -46,6 +46,7 @@ export async function runGateway({ config, skills = [], workspace = [], port }: 
     skillVariables: config === undefined ? {} : await loadSkillVariables(expandHome(config), log),
     skillFolders: samples ? [packagePath("skills")] : skills.map((folder) => resolve(expandHome(folder))),
     workspaces: workspace.map((folder) => resolve(expandHome(folder))),
+    privatePaths: config === undefined ? [] : [resolve(expandHome(config))],
     token: await loadToken(process.env),
     port,
     log,

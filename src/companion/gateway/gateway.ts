@@ -21,7 +21,9 @@ export interface GatewayOptions {
   skillVariables?: Record<string, string>;
   /** Folders to work on. Each is served as a server of its own. */
   workspaces?: string[];
-  /** For the copies behind undo, and for unpacked Skills. */
+  /** Files that hold keys, such as the config. They are not read, even where they lie in a workspace. */
+  privatePaths?: string[];
+  /** For the copies behind undo, for unpacked Skills and for sign-ins. */
   stateFolder?: string;
   /** 0 takes any free port. */
   port: number;
@@ -49,6 +51,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
     skillFolders,
     skillVariables,
     workspaces = [],
+    privatePaths,
     stateFolder = defaultStateFolder(),
     token,
     log,
@@ -64,7 +67,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
   for (const root of folderPaths) {
     const name = folderServerName(root, backends.keys());
     folders[name] = root;
-    backends.set(name, new Backend(name, () => openFolderServer(root, { stateFolder }), log));
+    backends.set(name, new Backend(name, () => openFolderServer(root, { stateFolder, privatePaths }), log));
   }
 
   const library = new SkillLibrary(skillFolders, log, stateFolder);

@@ -23,3 +23,10 @@ export function readPairingLink(link: URL): Pairing | undefined {
 export function gatewayServerUrl(origin: string, name: string): string {
   return `${origin}/api/v2/mcp/${encodeURIComponent(name)}`;
 }
+
+/** The name in a gateway's URL of a server; undefined for a URL of another shape. */
+export function nameAtGateway({ pathname }: URL): string | undefined {
+  const served = /\/api\/v2\/(?:mcp|sse)\/([^/]+)/.exec(pathname)?.[1];
+  // Unlike decodeURIComponent, this takes a stray percent sign.
+  return served && (new URLSearchParams(`name=${served}`).get("name") ?? served);
+}

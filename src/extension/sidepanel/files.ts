@@ -1,11 +1,18 @@
-import { decodeText } from "../../core/lib/decode-text.ts";
+import { decodeConfig, decodeText } from "../../core/lib/decode-text.ts";
 
 /** Enough for `decodeText` to refuse an oversized file, without loading all of it. */
 const MOST_BYTES_READ = 64 * 1024 * 1024;
 
+async function bytesOf(file: File): Promise<Uint8Array> {
+  return new Uint8Array(await file.slice(0, MOST_BYTES_READ).arrayBuffer());
+}
+
 export async function readTextFile(file: File, maxMegabytes?: number): Promise<string> {
-  const bytes = new Uint8Array(await file.slice(0, MOST_BYTES_READ).arrayBuffer());
-  return decodeText(bytes, maxMegabytes).replace(/\r\n?/g, "\n");
+  return decodeText(await bytesOf(file), maxMegabytes).replace(/\r\n?/g, "\n");
+}
+
+export async function readConfigFile(file: File): Promise<string> {
+  return decodeConfig(await bytesOf(file));
 }
 
 export function saveTextFile(name: string, text: string): void {

@@ -3,7 +3,7 @@ import { translate } from "../../../src/core/i18n/catalogues.ts";
 import { parseServerList } from "../../../src/core/mcp/server-list.ts";
 import { withServer } from "../../../src/extension/sidepanel/orchestration/picker-rows.ts";
 import { withName } from "../../../src/extension/sidepanel/tool-names.ts";
-import { serversToPut } from "../../../src/extension/sidepanel/tools/pasted-servers.ts";
+import { serversToPut, withoutOtherGateways } from "../../../src/extension/sidepanel/tools/pasted-servers.ts";
 import { draftOf, readDraft } from "../../../src/extension/sidepanel/tools/server-draft.ts";
 import { fixture } from "../settings/support.ts";
 
@@ -35,6 +35,30 @@ describe("pasting a server that is already there", () => {
     expect(paste("http://127.0.0.1:8765/pair#token=new&server=files")).toMatchObject([
       { id: "a1", name: "Files", headers: { Authorization: "Bearer new" } },
     ]);
+  });
+
+  test("a server that was switched off stays off, and at another port keeps its id and its policies", () => {
+    const off = { ...servers[0], enabled: false, tools: ["read"], policies: { write: "deny" } };
+    for (const port of [8765, 9000]) {
+      const { remote } = parseServerList(`http://127.0.0.1:${port}/pair#token=new&server=files`);
+      const { id, enabled, tools, policies } = off;
+      expect(serversToPut(remote, [off])).toMatchObject([
+        { id, enabled, tools, policies, url: remote[0]!.url },
+      ]);
+    }
+  });
+
+  test("a gateway that still answers keeps its servers", async () => {
+    const { remote } = parseServerList("http://127.0.0.1:9000/pair#token=new&server=files");
+    const idAfter = async (status) =>
+      serversToPut(remote, await withoutOtherGateways(remote, servers, async () => status))[0]!.id;
+    expect(await idAfter({ state: "failed", cause: { key: "serverNotRunning" } })).toBe("a1");
+    expect(await idAfter({ state: "connected" })).not.toBe("a1");
+  });
+
+  test("the tools that a list leaves out are left out", () => {
+    const entry = { url: "https://a.example/mcp", includeTools: ["a", "b"], excludeTools: ["b"] };
+    expect(paste(JSON.stringify(entry))).toMatchObject([{ tools: ["a", "b"], policies: { b: "deny" } }]);
   });
 
   test("its bare address keeps the token", () => {

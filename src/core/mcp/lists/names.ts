@@ -1,3 +1,5 @@
+import { nameAtGateway } from "../pairing.ts";
+
 /** Parts of a URL that say nothing about which server it is. */
 const COMMON_LABEL = /^(mcp|sse|api|www|http|stream|v\d+)?$/i;
 /** The same, of a package or a path. */
@@ -20,9 +22,10 @@ export function isLauncher(command: string): boolean {
 /** The name after a gateway's prefix, else the telling part of the host. Other paths may hold a secret. */
 export function nameFromUrl(address: string): string {
   if (!URL.canParse(address)) return "server";
-  const { hostname, pathname, port } = new URL(address);
-  const served = /\/api\/v2\/(?:mcp|sse)\/([^/]+)/.exec(pathname)?.[1];
-  if (served) return new URLSearchParams(`name=${served}`).get("name") ?? served;
+  const url = new URL(address);
+  const { hostname, port } = url;
+  const served = nameAtGateway(url);
+  if (served) return served;
   if (/^([\d.]+|\[.*\]|localhost)$/.test(hostname)) return `local ${port}`.trim();
   return hostname.split(".").find((label) => !COMMON_LABEL.test(label)) ?? (hostname || "server");
 }

@@ -28,11 +28,7 @@ function serverStates(_: null, { settings, hub }: Services): ServerState[] {
     id,
     status: hub.status(id),
     tools: (manifest.find((server) => server.id === id)?.tools ?? []).map(
-      ({ name, description, readOnly }) => ({
-        name,
-        description,
-        readOnly,
-      }),
+      ({ inputSchema, outputSchema, ...summary }) => summary,
     ),
   }));
 }

@@ -3,8 +3,10 @@ import { type ReactNode, useMemo, useState } from "react";
 import { type Notice, notice } from "../../../core/i18n/notice.ts";
 import { own } from "../../../core/lib/own.ts";
 import { fillPlaceholders, parseServerList } from "../../../core/mcp/server-list.ts";
-import { readTextFile } from "../files.ts";
+import { panelCommands } from "../../messages/panel.ts";
+import { readConfigFile } from "../files.ts";
 import { askForAccess } from "../state/access.ts";
+import { ask } from "../state/background.ts";
 import { usePanel } from "../state/panel.ts";
 import { useTranslate } from "../translate.ts";
 import { Button } from "../ui/button.tsx";
@@ -15,10 +17,11 @@ import { FileButton } from "../ui/file-button.tsx";
 import { Form } from "../ui/form.tsx";
 import { useAction } from "../use-action.ts";
 import { LocalServers, RemoteServers } from "./found-servers.tsx";
-import { serversToPut } from "./pasted-servers.ts";
+import { serversToPut, withoutOtherGateways } from "./pasted-servers.ts";
 import { ServerDialog } from "./server-form.tsx";
 
-const EXAMPLES = 'http://127.0.0.1:8765/pair#token=…\nhttps://example.com/mcp\n{ "mcpServers": { … } }';
+const EXAMPLES =
+  'http://127.0.0.1:8765/pair#token=…\nhttps://example.com/mcp\nnpx -y a-server\n{ "mcpServers": { … } }';
 
 function PasteDialog({ onClose, onByHand }: { onClose(): void; onByHand(): void }): ReactNode {
   const t = useTranslate();
@@ -46,7 +49,10 @@ function PasteDialog({ onClose, onByHand }: { onClose(): void; onByHand(): void 
     setRefusals(hasEntries && list.remote.length === 0 ? [notice("panelOnlyLocalServers")] : problems);
     if (problems.length > 0 || remote.length === 0) return;
     askForAccess(remote.filter(({ enabled }) => enabled).map(({ url }) => new URL(url).hostname));
-    await save({ type: "put-servers", servers: serversToPut(remote, settings.servers) });
+    const stored = await withoutOtherGateways(remote, settings.servers, (id) =>
+      ask(panelCommands.testServer, id),
+    );
+    await save({ type: "put-servers", servers: serversToPut(remote, stored) });
     // The gateway command, or an entry that was left out, still needs the user.
     if (list.local.length + list.problems.length === 0) onClose();
     else setAdded(true);
@@ -84,9 +90,9 @@ function PasteDialog({ onClose, onByHand }: { onClose(): void; onByHand(): void 
           <div className="actions">
             <FileButton
               label={t("panelOpenFile")}
-              accept=".json,.jsonc,.txt"
+              accept=".json,.jsonc,.toml,.txt,.md"
               onFile={(file) =>
-                opening.run(async () => show({ text: await readTextFile(file), fileName: file.name }, true))
+                opening.run(async () => show({ text: await readConfigFile(file), fileName: file.name }, true))
               }
               testId="paste-file"
             />

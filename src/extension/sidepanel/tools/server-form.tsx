@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import { isCompanionUrl } from "../../../core/local/address.ts";
 import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
 import { askForAccess } from "../state/access.ts";
 import { usePanel } from "../state/panel.ts";
@@ -9,6 +10,7 @@ import { Form } from "../ui/form.tsx";
 import { Segmented } from "../ui/segmented.tsx";
 import { SwitchRow } from "../ui/switch.tsx";
 import { HeaderRows } from "./header-rows.tsx";
+import { OwnClientFields } from "./own-client.tsx";
 import { type DraftErrors, draftOf, readDraft, type ServerDraft } from "./server-draft.ts";
 
 export const TRANSPORT_NAMES = { "streamable-http": "Streamable HTTP", sse: "SSE" };
@@ -16,7 +18,12 @@ export const TRANSPORT_NAMES = { "streamable-http": "Streamable HTTP", sse: "SSE
 /** Adds a server by hand, or edits `server`. */
 export function ServerDialog({ server, onClose }: { server?: ServerSettings; onClose(): void }): ReactNode {
   const t = useTranslate();
-  const { save } = usePanel();
+  const { save, serverStates } = usePanel();
+  const status = server && serverStates.get(server.id)?.status;
+  // The companion knows where its servers are. One that it relays may still need a client.
+  const isCompanions = isCompanionUrl(server?.url ?? "");
+  const signsIn = Boolean(server?.oauthClient) || (status?.state === "failed" && status.needs === "sign-in");
+  const needsClient = status?.state === "failed" && status.cause.key.endsWith("Registration");
   const [draft, setDraft] = useState(() => draftOf(server));
   const [errors, setErrors] = useState<DraftErrors>({});
   const edit = (change: Partial<ServerDraft>): void => setDraft({ ...draft, ...change });
@@ -45,28 +52,41 @@ export function ServerDialog({ server, onClose }: { server?: ServerSettings; onC
           onChange={(name) => edit({ name })}
           data-testid="server-name"
         />
-        <TextField
-          label={t("panelAddress")}
-          placeholder="https://example.com/mcp"
-          inputMode="url"
-          value={draft.url}
-          error={errors.url}
-          onChange={(url) => edit({ url })}
-          data-testid="server-url"
-        />
-        <HeaderRows headers={draft.headers} errors={errors} onChange={(headers) => edit({ headers })} />
+        {!isCompanions && (
+          <>
+            <TextField
+              label={t("panelAddress")}
+              placeholder="https://example.com/mcp"
+              inputMode="url"
+              value={draft.url}
+              error={errors.url}
+              onChange={(url) => edit({ url })}
+              data-testid="server-url"
+            />
+            <HeaderRows headers={draft.headers} errors={errors} onChange={(headers) => edit({ headers })} />
+
+            <Segmented
+              label={t("panelTransport")}
+              value={draft.transport}
+              options={[
+                { value: "auto", label: t("panelAutomatic") },
+                { value: "streamable-http", label: TRANSPORT_NAMES["streamable-http"] },
+                { value: "sse", label: TRANSPORT_NAMES.sse },
+              ]}
+              onChange={(transport) => edit({ transport })}
+              testId="server-transport"
+            />
+          </>
+        )}
+        {(!isCompanions || signsIn) && (
+          <OwnClientFields
+            draft={draft}
+            errors={errors}
+            open={needsClient || Boolean(server?.oauthClient)}
+            onChange={edit}
+          />
+        )}
         <hr />
-        <Segmented
-          label={t("panelTransport")}
-          value={draft.transport}
-          options={[
-            { value: "auto", label: t("panelAutomatic") },
-            { value: "streamable-http", label: TRANSPORT_NAMES["streamable-http"] },
-            { value: "sse", label: TRANSPORT_NAMES.sse },
-          ]}
-          onChange={(transport) => edit({ transport })}
-          testId="server-transport"
-        />
         <TextField
           label={t("panelTimeout")}
           inputMode="decimal"

@@ -2,6 +2,7 @@ import { CircleStop, Play } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { type Notice, notice } from "../../../core/i18n/notice.ts";
 import { isRecord, own } from "../../../core/lib/own.ts";
+import { exactJson, markLongIntegers } from "../../../core/mcp/exact-json.ts";
 import type { JsonObject, ToolResult } from "../../../core/mcp/types.ts";
 import { panelCommands } from "../../messages/panel.ts";
 import { ask } from "../state/background.ts";
@@ -25,12 +26,12 @@ function blankFor(schema: unknown): unknown {
 function template({ required, properties }: JsonObject): string {
   const names = Array.isArray(required) ? required.map(String) : [];
   const fields = names.map((name) => [name, blankFor(isRecord(properties) && own(properties, name))]);
-  return JSON.stringify(Object.fromEntries(fields), null, 2);
+  return exactJson(Object.fromEntries(fields), 2);
 }
 
 function readArguments(text: string): { args?: JsonObject; problem?: Notice } {
   try {
-    const args: unknown = JSON.parse(text.trim() || "{}");
+    const args: unknown = JSON.parse(markLongIntegers(text.trim() || "{}"));
     return isRecord(args) ? { args } : { problem: notice("panelArgumentsNotObject") };
   } catch (error) {
     return { problem: notice("panelArgumentsNotJson", (error as SyntaxError).message) };
@@ -42,8 +43,8 @@ function Result({ result }: { result: ToolResult }): ReactNode {
   const images = result.content.filter(({ type }) => type === "image");
   const parts = result.content
     .filter((part) => !images.includes(part))
-    .map((part) => (typeof part.text === "string" ? part.text : JSON.stringify(part, null, 2)));
-  const text = parts.join("\n") || (JSON.stringify(result.structuredContent, null, 2) ?? "");
+    .map((part) => (typeof part.text === "string" ? part.text : exactJson(part, 2)));
+  const text = parts.join("\n") || exactJson(result.structuredContent, 2);
   return (
     <div className="stack" role="status" ref={reveal}>
       <CodeBlock
