@@ -37,7 +37,7 @@ export interface Overview {
 }
 
 /** Without its schemas, which would make a list of a thousand tools heavy. */
-export type ToolSummary = Pick<Tool, "name" | "description" | "readOnly">;
+export type ToolSummary = Omit<Tool, "inputSchema" | "outputSchema">;
 
 export interface ServerState {
   id: string;
