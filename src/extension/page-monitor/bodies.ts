@@ -8,6 +8,11 @@ export const NO_BODY: WireBody = { text: "" };
 
 const TEXTUAL = /^text\/|json|x-www-form-urlencoded/i;
 
+/** Not by `instanceof`: zone.js and other libraries put a `Promise` of their own in the page. */
+export function isPending<Value>(value: Value | Promise<Value>): value is Promise<Value> {
+  return typeof (value as Promise<Value> | null)?.then === "function";
+}
+
 export function isTextual(contentType: string | null | undefined): boolean {
   return TEXTUAL.test(contentType ?? "");
 }
@@ -54,7 +59,7 @@ export function openBody(
   payload: Payload | Promise<Payload>,
   bytes: boolean,
 ): OpenedBody | Promise<OpenedBody> {
-  if (payload instanceof Promise) return payload.then((read) => openBody(read, bytes));
+  if (isPending(payload)) return payload.then((read) => openBody(read, bytes));
   if (typeof payload === "string") return { wire: toWire(payload, bytes), pack: fromWire };
   const asBytes = (rewritten: WireBody): Payload => {
     const next = fromWire(rewritten);

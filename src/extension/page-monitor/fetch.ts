@@ -2,8 +2,16 @@ import { bytesOf, type Payload, payloadOf } from "./bodies.ts";
 import { absoluteUrl, type Link } from "./link.ts";
 import { copyResponse } from "./response-copy.ts";
 import { type Change, isWorthReading, type Target, Witness } from "./witness.ts";
+import { attempt } from "./wrap.ts";
 
 type FetchArguments = [input: RequestInfo | URL, init?: RequestInit | null];
+
+interface Prepared {
+  witness: Witness;
+  signal: AbortSignal | null | undefined;
+  request?: Request;
+  verdict?: Promise<Change | null> | null;
+}
 
 /** A Request does not tell whether its body is a stream that the page is still writing. */
 const REQUEST_BODY_MS = 1000;
@@ -39,11 +47,12 @@ export function monitorFetch(link: Link): void {
       const interest = link.interestIn(target.url, target.method);
       return interest?.channel ? new Witness(link, target, interest) : null;
     });
-    copyResponse(response, witness, args[1]?.signal);
+    attempt(() => copyResponse(response, witness, args[1]?.signal));
     return response;
   }
 
-  async function watched(target: Target, args: FetchArguments): Promise<Response> {
+  /** Undefined for a request of no interest. It must not send anything itself. */
+  function prepare(target: Target, args: FetchArguments): Prepared | undefined {
     const [input, init] = args;
     const given = input instanceof Request ? input : undefined;
     const interest = link.interestIn(target.url, target.method);
@@ -51,22 +60,32 @@ export function monitorFetch(link: Link): void {
       ? new Headers(init?.headers ?? given?.headers).get("content-type")
       : null;
     const ownBody = init?.body ?? (given && target.method !== "GET" ? given : null);
-    if (!interest || !isWorthReading(interest, ownBody, contentType)) return send(...args);
+    if (!interest || !isWorthReading(interest, ownBody, contentType)) return undefined;
 
     const witness = new Witness(link, target, interest);
     const signal = init?.signal ?? given?.signal;
-    let outgoing = args;
-    if (interest.send) {
-      // This fixes the request as it is now, and uses up a Request's body, just as fetch would.
-      const request = new Request(input, init ?? undefined);
-      const payload = ownBody === given ? payloadOfRequest(request) : payloadOf(ownBody);
-      const verdict = witness.offer(payload, request.headers, target.method !== "GET");
-      const change = verdict && (await verdict);
-      outgoing = [change ? changed(request, change) : request];
-    }
+    if (!interest.send) return { witness, signal };
+    // This fixes the request as it is now, and uses up a Request's body, just as fetch would.
+    const request = new Request(input, init ?? undefined);
+    const payload =
+      attempt(() => (ownBody === given ? payloadOfRequest(request) : payloadOf(ownBody))) ?? null;
+    return {
+      witness,
+      signal,
+      request,
+      verdict: witness.offer(payload, request.headers, target.method !== "GET"),
+    };
+  }
+
+  async function watched(target: Target, args: FetchArguments): Promise<Response> {
+    const prepared = attempt(() => prepare(target, args));
+    if (!prepared) return send(...args);
+    const { witness, signal, request, verdict } = prepared;
+    const change = verdict && (await verdict);
+    const outgoing = (request && change && attempt(() => changed(request, change))) ?? request;
     try {
-      const response = await send(...outgoing);
-      copyResponse(response, witness, signal);
+      const response = await (outgoing ? send(outgoing) : send(...args));
+      attempt(() => copyResponse(response, witness, signal));
       return response;
     } catch (error) {
       witness.close(signal?.aborted ? "cut" : "broken");
@@ -74,21 +93,22 @@ export function monitorFetch(link: Link): void {
     }
   }
 
+  function follow(args: FetchArguments): Promise<Response> | undefined {
+    const [input, init] = args;
+    const url = input instanceof Request ? input.url : absoluteUrl(input);
+    const method = String(init?.method ?? (input instanceof Request ? input.method : "GET")).toUpperCase();
+    if (url === null || args.length < 1) return undefined;
+    const target: Target = { source: "fetch", url, method };
+    if (!link.starting) return link.interestIn(url, method) ? watched(target, args) : undefined;
+    // A message sent this early is worth a moment's wait; the page's own start-up traffic is not.
+    const mayBeSend = method !== "GET" && navigator.userActivation.hasBeenActive;
+    return mayBeSend
+      ? link.starting.then(() => watched(target, args))
+      : whileStarting(link.starting, target, args);
+  }
+
   window.fetch = new Proxy(nativeFetch, {
-    apply(_, self, args: FetchArguments): Promise<Response> {
-      const [input, init] = args;
-      const url = input instanceof Request ? input.url : absoluteUrl(input);
-      const method = String(init?.method ?? (input instanceof Request ? input.method : "GET")).toUpperCase();
-      if (url === null || args.length < 1) return Reflect.apply(nativeFetch, self, args);
-      const target: Target = { source: "fetch", url, method };
-      if (!link.starting) {
-        return link.interestIn(url, method) ? watched(target, args) : Reflect.apply(nativeFetch, self, args);
-      }
-      // A message sent this early is worth a moment's wait; the page's own start-up traffic is not.
-      const mayBeSend = method !== "GET" && navigator.userActivation.hasBeenActive;
-      return mayBeSend
-        ? link.starting.then(() => watched(target, args))
-        : whileStarting(link.starting, target, args);
-    },
+    apply: (_, self, args: FetchArguments) =>
+      attempt(() => follow(args)) ?? Reflect.apply(nativeFetch, self, args),
   });
 }

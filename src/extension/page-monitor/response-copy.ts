@@ -1,4 +1,5 @@
 import { nextTask } from "../../core/lib/next-task.ts";
+import { isPending } from "./bodies.ts";
 import { type Bytes, pageStream, type Tap } from "./page-stream.ts";
 import type { Witness } from "./witness.ts";
 
@@ -60,9 +61,9 @@ export function copyResponse(
 ): void {
   const open = (known: Witness | null): Witness | null =>
     known?.open(response.status, response.headers) ? known : null;
-  const atOnce = witness instanceof Promise ? null : open(witness);
-  if (!atOnce && !(witness instanceof Promise)) return;
-  const ready = witness instanceof Promise ? witness.then(open) : Promise.resolve(atOnce);
+  const atOnce = isPending(witness) ? null : open(witness);
+  if (!atOnce && !isPending(witness)) return;
+  const ready = isPending(witness) ? witness.then(open) : Promise.resolve(atOnce);
   if (!response.body) return void ready.then((known) => known?.close("complete"));
 
   const newTap = atOnce && tapsOn(atOnce, signal);

@@ -1,5 +1,5 @@
 import { serial } from "../../core/lib/serial.ts";
-import { payloadOf } from "./bodies.ts";
+import { isPending, payloadOf } from "./bodies.ts";
 import type { Link } from "./link.ts";
 import { type Target, Witness } from "./witness.ts";
 import { wrapConstructor, wrapMethod } from "./wrap.ts";
@@ -15,7 +15,7 @@ function orderedSteps(): <Value>(ready: Value | Promise<Value>, step: (value: Va
   const inOrder = serial();
   let waiting = 0;
   return (ready, step) => {
-    if (waiting === 0 && !(ready instanceof Promise)) return step(ready);
+    if (waiting === 0 && !isPending(ready)) return step(ready);
     waiting++;
     void inOrder(async () => {
       try {

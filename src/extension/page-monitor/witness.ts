@@ -1,11 +1,12 @@
 import type { Transport } from "../../core/adapter/contract.ts";
 import { publicHeaders } from "../../core/adapter/credentials.ts";
-import type { Closing } from "../../core/adapter/monitored.ts";
+import type { Closing, FromMonitor } from "../../core/adapter/monitored.ts";
 import { MAX_RESPONSE_BYTES } from "../../core/adapter/watch.ts";
 import type { Rewrite, WireBody, WireResponse } from "../../core/adapter/wire.ts";
 import { type Outlet, tellRuntime } from "../messages/monitor-line.ts";
-import { isTextual, NO_BODY, type OpenedBody, openBody, type Payload, toWire } from "./bodies.ts";
+import { isPending, isTextual, NO_BODY, type OpenedBody, openBody, type Payload, toWire } from "./bodies.ts";
 import type { Interest, Link } from "./link.ts";
+import { attempt } from "./wrap.ts";
 
 /** A page that is done with a stream lets go of it within moments of the last chunk. */
 const DROP_MS = 250;
@@ -72,9 +73,12 @@ export class Witness {
         }) ?? null
       );
     };
-    const body = payload === null ? null : openBody(payload, this.#interest.bytes);
-    if (!(body instanceof Promise)) return report(body);
-    return canWait ? body.then(report, () => report(null)) : report(null);
+    const verdict = attempt(() => {
+      const body = payload === null ? null : openBody(payload, this.#interest.bytes);
+      if (!isPending(body)) return report(body);
+      return canWait ? body.then(report, () => report(null)) : report(null);
+    });
+    return verdict?.catch(() => null) ?? null;
   }
 
   /** False when the response is of no interest after all. */
@@ -86,7 +90,7 @@ export class Witness {
       this.#closed = true;
       return false;
     }
-    tellRuntime(this.#outlet, { type: "opened", id: this.#id, contentType });
+    this.#tell(() => ({ type: "opened", id: this.#id, contentType }));
     if (guessed && contentType !== "" && !isTextual(contentType)) this.close("complete");
     return !this.#closed;
   }
@@ -98,8 +102,12 @@ export class Witness {
     const { bytes, channel } = this.#interest;
     const part = bytes || typeof chunk === "string" ? chunk : this.#decoder.decode(chunk, { stream: true });
     if (channel) {
-      const response = { ...this.#response(toWire(part, bytes)), requestText: "", channelId: this.#id };
-      tellRuntime(this.#outlet, { type: "chunk", id: this.#id, response });
+      const id = this.#id;
+      this.#tell(() => ({
+        type: "chunk",
+        id,
+        response: { ...this.#response(toWire(part, bytes)), requestText: "", channelId: id },
+      }));
       return true;
     }
     // Handing a chunk on to the page detaches its buffer.
@@ -117,9 +125,15 @@ export class Witness {
   close(closing: Closing): void {
     if (this.#closed) return;
     this.#closed = true;
-    const body = closing === "too-large" ? NO_BODY : toWire(this.#joined(), this.#interest.bytes);
+    this.#tell(() => {
+      const body = closing === "too-large" ? NO_BODY : toWire(this.#joined(), this.#interest.bytes);
+      return { type: "closed", id: this.#id, response: this.#response(body), closing };
+    });
     this.#parts = [];
-    tellRuntime(this.#outlet, { type: "closed", id: this.#id, response: this.#response(body), closing });
+  }
+
+  #tell(message: () => FromMonitor): void {
+    attempt(() => tellRuntime(this.#outlet, message()));
   }
 
   #joined(): Payload {

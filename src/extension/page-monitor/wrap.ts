@@ -1,4 +1,13 @@
-/** Wraps a method in a Proxy, which keeps the name and length that a page may rely on. */
+/** For our own part in a page's call. A page can replace any global that we use, and its call must go on all the same. */
+export function attempt<Value>(work: () => Value): Value | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Wraps a method in a Proxy, which keeps the name and length that a page may rely on. Only the browser's errors pass. */
 export function wrapMethod<Owner extends object, Args extends unknown[]>(
   prototype: Owner,
   name: keyof Owner,
@@ -6,8 +15,21 @@ export function wrapMethod<Owner extends object, Args extends unknown[]>(
 ): void {
   const method = prototype[name] as (...args: Args) => void;
   const wrapped = new Proxy(method, {
-    apply: (_, self: Owner, args: Args) =>
-      wrapper(self, args, (...given) => Reflect.apply(method, self, given)),
+    apply(_, self: Owner, args: Args): void {
+      let calls = 0;
+      let inNative = false;
+      try {
+        wrapper(self, args, (...given) => {
+          calls++;
+          inNative = true;
+          Reflect.apply(method, self, given);
+          inNative = false;
+        });
+      } catch (error) {
+        if (inNative || error instanceof DOMException) throw error;
+        if (calls === 0) Reflect.apply(method, self, args);
+      }
+    },
   });
   Reflect.set(prototype, name, wrapped);
 }
@@ -21,7 +43,7 @@ export function wrapConstructor<Name extends "WebSocket" | "EventSource">(
   const wrapped = new Proxy(native, {
     construct(target, args, newTarget): object {
       const instance = Reflect.construct(target, args, newTarget);
-      created(instance);
+      attempt(() => created(instance));
       return instance;
     },
   });

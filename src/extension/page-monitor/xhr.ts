@@ -1,7 +1,7 @@
 import { payloadOf } from "./bodies.ts";
 import { absoluteUrl, type Link } from "./link.ts";
 import { type Change, isWorthReading, type Target, Witness } from "./witness.ts";
-import { wrapMethod } from "./wrap.ts";
+import { attempt, wrapMethod } from "./wrap.ts";
 import { copyXhrResponse } from "./xhr-response.ts";
 
 type OpenArguments = [method: string, url: string | URL, ...rest: unknown[]];
@@ -94,7 +94,7 @@ export function monitorXhr(link: Link): void {
     const release = (change: Change | null): void => {
       if (!opened.sendNow || requests.get(xhr) !== opened) return;
       opened.sendNow = undefined;
-      if (change) applyChange(xhr, opened, change, impliedContentType(body));
+      if (change) attempt(() => applyChange(xhr, opened, change, impliedContentType(body)));
       send(change?.body ?? (payload instanceof Uint8Array ? payload : body));
     };
     opened.sendNow = () => release(null);
