@@ -3,25 +3,25 @@ import { codeOf } from "../../../core/protocol/code.ts";
 import { OURS } from "../page.ts";
 import type { Card } from "../ui/card.ts";
 import type { Cards } from "../ui/cards.ts";
+import { Hiding } from "./hiding.ts";
 import { planCovers } from "./plan.ts";
 import { contentOf, type Role, readBubble, shownBlocks } from "./read.ts";
 
 type Content = Range | string | Card;
 
 interface Covered {
-  display: [value: string, priority: string];
+  hiding: Hiding;
   twin: HTMLElement | null;
   twinText: string;
 }
 
 /** Has the element's classes, and so its look, but nothing by which the site would take it for its own. */
-function twinOf(element: HTMLElement, [display]: Covered["display"]): HTMLElement {
+function twinOf(element: HTMLElement, { ownStyle }: Hiding): HTMLElement {
   const twin = document.createElement(element.localName.includes("-") ? "div" : element.localName);
   for (const { name, value } of element.attributes) {
     if (/^(?:class|dir|lang|_ngcontent.*|data-v-.*)$/.test(name)) twin.setAttribute(name, value);
   }
-  twin.style.cssText = element.style.cssText;
-  twin.style.display = display;
+  twin.style.cssText = ownStyle;
   twin.setAttribute(OURS, "");
   return twin;
 }
@@ -61,18 +61,16 @@ export class Decoration {
       return block.kind === "toolResult" ? block.body.trim() : codeOf(block.body);
     });
 
-    const wanted = new Map<HTMLElement, Content[]>();
+    const wanted = new Map<HTMLElement, [Content[], spared: HTMLElement[]]>();
     if (
       normalized === null ||
       blocks.map(({ kind }) => kind).join() === read.blocks.map(({ kind }) => kind).join()
     ) {
-      for (const { element, pieces } of planCovers(this.bubble, read, this.#skip)) {
-        wanted.set(
-          element,
-          pieces.flatMap((piece): Content | [] =>
-            typeof piece === "number" ? (this.#own[piece] ?? []) : piece,
-          ),
+      for (const { element, pieces, spared } of planCovers(this.bubble, read, this.#skip)) {
+        const contents = pieces.flatMap((piece): Content | [] =>
+          typeof piece === "number" ? (this.#own[piece] ?? []) : piece,
         );
+        wanted.set(element, [contents, spared]);
       }
     } else if (blocks.length > 0) {
       // The script found blocks that the page does not show as such, so its text stands in for the whole bubble.
@@ -82,10 +80,10 @@ export class Decoration {
         ...blocks.flatMap((_, index) => [prose(index), this.#own[index] ?? ""]),
         prose(blocks.length),
       ];
-      wanted.set(this.bubble, contents.filter(Boolean));
+      wanted.set(this.bubble, [contents.filter(Boolean), []]);
     }
     for (const element of this.#covered.keys()) if (!wanted.has(element)) this.#uncover(element);
-    for (const [element, contents] of wanted) this.#cover(element, contents);
+    for (const [element, cover] of wanted) this.#cover(element, ...cover);
   }
 
   remove(): void {
@@ -104,10 +102,9 @@ export class Decoration {
     for (const card of before) if (card && !this.#own.includes(card)) this.#cards.remove(card);
   }
 
-  #cover(element: HTMLElement, contents: Content[]): void {
-    const { style } = element;
+  #cover(element: HTMLElement, contents: Content[], spared: HTMLElement[]): void {
     const covered = this.#covered.get(element) ?? {
-      display: [style.getPropertyValue("display"), style.getPropertyPriority("display")],
+      hiding: new Hiding(element),
       twin: null,
       twinText: "",
     };
@@ -118,7 +115,7 @@ export class Decoration {
       : "";
     if (twinText !== covered.twinText) {
       covered.twin?.remove();
-      covered.twin = twinText ? twinOf(element, covered.display) : null;
+      covered.twin = twinText ? twinOf(element, covered.hiding) : null;
       covered.twin?.append(...contents.map(nodeOf));
       covered.twinText = twinText;
     }
@@ -127,14 +124,14 @@ export class Decoration {
       if (node.nextSibling !== next) element.parentNode?.insertBefore(node, next);
       next = node;
     }
-    if (style.display !== "none") style.setProperty("display", "none", "important");
+    covered.hiding.hide(spared);
   }
 
   #uncover(element: HTMLElement): void {
     const covered = this.#covered.get(element);
     if (!covered) return;
     covered.twin?.remove();
-    element.style.setProperty("display", ...covered.display);
+    covered.hiding.undo();
     this.#covered.delete(element);
   }
 }

@@ -8,7 +8,12 @@ export type Piece = Range | number;
 export interface Cover {
   element: HTMLElement;
   pieces: Piece[];
+  /** Children that must stay, such as a thumbnail or a button beside the text. Only the rest is hidden then. */
+  spared: HTMLElement[];
 }
+
+const THING =
+  "img, picture, video, audio, canvas, svg, button, input, a, [role=button], [role=img], [style*=background]";
 
 interface Span {
   start: number;
@@ -55,6 +60,9 @@ export function planCovers(
   const touches = ({ start, end }: Span): boolean =>
     blocks.some((block) => block.start < end && block.end > start);
 
+  const textEnd = text.trimEnd().length;
+  const isAllBlock = (span: Span): boolean => piecesOf(span).every((piece) => typeof piece === "number");
+
   function piecesOf(span: Span): Piece[] {
     const pieces: Piece[] = [];
     const addProse = (start: number, end: number): void => {
@@ -74,27 +82,55 @@ export function planCovers(
     return pieces;
   }
 
+  /** Its children without text, each with whether it stands inside a block. */
+  function textless(element: HTMLElement, span: Span): [child: HTMLElement, within: boolean][] {
+    let position = span.start;
+    return [...element.childNodes].flatMap((child) => {
+      position = spans.get(child)?.end ?? position;
+      if (!(child instanceof HTMLElement) || spans.has(child) || skip(child)) return [];
+      return [
+        [child, blocks.some(({ start, end }) => start < position && position < Math.min(end, textEnd))],
+      ];
+    });
+  }
+
+  /** The toolbar of a code block goes with its code. */
+  function thingsIn(element: HTMLElement, span: Span): HTMLElement[] {
+    if (
+      element.matches("pre, pre *") ||
+      (element !== bubble && element.querySelector(":scope > pre") && isAllBlock(span))
+    )
+      return [];
+    return textless(element, span).flatMap(([child, within]) =>
+      !within && (child.matches(THING) || child.querySelector(THING)) ? child : [],
+    );
+  }
+
+  function holdsThing(element: HTMLElement): boolean {
+    const span = spans.get(element);
+    const inChild = (child: Element): boolean => child instanceof HTMLElement && holdsThing(child);
+    return span !== undefined && (thingsIn(element, span).length > 0 || [...element.children].some(inChild));
+  }
+
   function visit(element: HTMLElement, span: Span): void {
-    const pieces = piecesOf(span);
-    const allProtocol = pieces.every((piece) => typeof piece === "number");
     const ownText = [...element.childNodes].some((child) => {
       const childSpan = child.nodeType === Node.TEXT_NODE && spans.get(child);
       return childSpan && touches(childSpan);
     });
-    if (ownText || (allProtocol && element !== bubble)) return void covers.push({ element, pieces });
+    if (ownText || (isAllBlock(span) && element !== bubble && !holdsThing(element)))
+      return void covers.push({
+        element,
+        pieces: piecesOf(span),
+        spared: ownText ? thingsIn(element, span) : [],
+      });
 
-    let position = span.start;
-    for (const child of element.childNodes) {
+    for (const child of element.children) {
       const childSpan = spans.get(child);
-      position = childSpan?.end ?? position;
-      if (!(child instanceof HTMLElement) || skip(child)) continue;
-      if (childSpan && touches(childSpan)) visit(child, childSpan);
-      // A rule or a toolbar between two markers has no text, and still belongs to the block.
-      const within = blocks.some(
-        (block) => block.start < position && (block.end > position || !block.complete),
-      );
-      if (!childSpan && within) covers.push({ element: child, pieces: [] });
+      if (child instanceof HTMLElement && childSpan && touches(childSpan)) visit(child, childSpan);
     }
+    // A rule or a toolbar between two markers has no text, and still belongs to the block.
+    for (const [child, within] of textless(element, span))
+      if (within) covers.push({ element: child, pieces: [], spared: [] });
   }
 
   const whole = spans.get(bubble);
