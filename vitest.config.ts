@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     // Vitest would leave one processor free, and so use one worker on two. A browser test also waits a lot.
     maxWorkers: Math.max(2, availableParallelism() >> 1),
+    globalSetup: "tests/support/sandbox-setup.ts",
     projects: [
       {
         plugins: sourcePlugins(),

@@ -25,6 +25,10 @@ export function isStream(contentType: string): boolean {
   return /event-stream|ndjson|jsonl/i.test(contentType);
 }
 
+export function hasEndMark({ body }: WireResponse): boolean {
+  return body.text.trimEnd().endsWith("[DONE]");
+}
+
 /** An ending that the adapter need not be asked about. */
 export function refusalOf({ status }: WireResponse, closing: Closing): Ending | null {
   if (status === 429) return { ending: "rate-limited", detail: "HTTP 429" };
@@ -36,12 +40,12 @@ export function refusalOf({ status }: WireResponse, closing: Closing): Ending | 
 /** How a response ended, by the adapter's word if it gave one, else by how its stream closed. */
 export function endingOf(
   answer: Answer | undefined,
-  { body }: WireResponse,
+  response: WireResponse,
   closing: Closing,
   userJustActed: boolean,
 ): Ending | null {
   if (answer?.ending && answer.ending !== "pending") return { ending: answer.ending, detail: answer.detail };
-  const whole = answer?.ending === null && body.text.trimEnd().endsWith("[DONE]");
+  const whole = answer?.ending === null && hasEndMark(response);
   const stopped = closing === "cut" || (closing === "dropped" && userJustActed);
   if (!whole && stopped) return { ending: "stopped", detail: "" };
   if (!whole && closing === "broken") return { ending: "failed", detail: "" };

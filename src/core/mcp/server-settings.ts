@@ -26,7 +26,9 @@ export const serverSchema = z.object({
   timeoutMinutes: z.number().positive().max(1440),
   /** For a sign-in service that does not register clients by itself. */
   oauthClient: z.object({ id: z.string().min(1), secret: z.string() }).nullish(),
-  /** For a workspace folder: what runs without asking, and whether `.env` files and keys may be read. */
-  folder: z.object({ mode: z.enum(["ask", "edits", "commands"]), secrets: z.boolean() }).optional(),
+  /** For a workspace folder: what runs without asking, and whether `.env` files and keys may be read. Both hold only for `root`. */
+  folder: z
+    .object({ mode: z.enum(["ask", "edits", "commands"]), secrets: z.boolean(), root: z.string().optional() })
+    .optional(),
 });
 export type ServerSettings = z.infer<typeof serverSchema>;

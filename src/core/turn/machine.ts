@@ -21,7 +21,7 @@ function holdResults(state: TurnState, hold: Hold): TurnState {
   return { ...state, results, delivery: null };
 }
 
-function setHold(state: TurnState, resultId: string, hold: Hold | null): TurnState {
+function setHold(state: TurnState, resultId: string | undefined, hold: Hold | null): TurnState {
   return {
     ...state,
     results: state.results.map((result) => (result.id === resultId ? { ...result, hold } : result)),
@@ -33,12 +33,12 @@ function without(state: TurnState, resultId: string | null): TurnState {
   return { ...state, results: state.results.filter(({ id }) => id !== resultId), delivery };
 }
 
-function sent(state: TurnState, { sendId, byUser, resultId }: EventOf<"sent">): TurnState {
-  const { conversation } = state;
+function sent(state: TurnState, event: EventOf<"sent">): TurnState {
+  const { sendId, byUser, resultId, conversation = state.conversation } = event;
   const carries = state.results.find(({ id }) => id === resultId) ?? null;
   const elsewhere = state.sends.filter((send) => send.conversation !== conversation);
   // A result can be on its way out at the moment of Stop. Its answer must not start the loop again.
-  const stopped = state.halted && !byUser;
+  const stopped = event.stopped === true || (state.halted && !byUser);
   const overtaken = (job: Job): Job =>
     job.conversation === conversation ? { ...job, hold: job.hold ?? "user-sent" } : job;
   return {
@@ -90,9 +90,32 @@ function runFinished(state: TurnState, event: EventOf<"run-finished">, options: 
   return { ...state, jobs, failure, results: [...state.results, result] };
 }
 
-function sendRequested(state: TurnState, resultId: string): TurnState {
-  const result = state.results.find(({ id }) => id === resultId);
-  if (result?.conversation !== state.conversation) return state;
+function navigated(
+  state: TurnState,
+  { conversation, resume }: EventOf<"navigated">,
+  options: TurnOptions,
+): TurnState {
+  if (conversation === state.conversation) return state;
+  const left = { ...holdResults(state, "left"), conversation, failure: null, pause: null };
+  if (!resume || state.halted) return { ...left, steps: 0, stepsBefore: state.steps };
+  const steps = state.stepsBefore + state.steps;
+  const waiting = left.results.findLast(
+    (result) => result.conversation === conversation && result.hold === "left",
+  );
+  return {
+    ...setHold(left, waiting?.id, options.autoSend && steps >= options.stepLimit ? "step-limit" : null),
+    steps,
+  };
+}
+
+function sendRequested(before: TurnState, { resultId, here }: EventOf<"send-requested">): TurnState {
+  const { conversation } = before;
+  const results = before.results.map((result) =>
+    here && result.id === resultId ? { ...result, conversation } : result,
+  );
+  const state = { ...before, results };
+  const result = results.find(({ id }) => id === resultId);
+  if (result?.conversation !== conversation) return before;
   if (state.delivery?.resultId === resultId && state.delivery.stage === "sending") return state;
   const released = setHold(holdResults(state, "user-sent"), resultId, null);
   const afresh = result.hold === null ? {} : { steps: 0, failure: null, pause: null };
@@ -134,31 +157,22 @@ function apply(state: TurnState, event: TurnEvent, options: TurnOptions): TurnSt
         ? { ...state, delivery: { ...delivery, stage: "sending" } }
         : state;
     case "send-requested":
-      return sendRequested(state, event.resultId);
+      return sendRequested(state, event);
     case "delivery-ended":
       return delivery?.resultId === event.resultId
         ? { ...setHold(state, event.resultId, event.hold), delivery: null }
         : state;
     case "discarded":
       return without(state, event.resultId);
-    case "restored":
-      return {
-        ...state,
-        results: [
-          ...event.results.map((result) => ({ ...result, hold: "reloaded" as const })),
-          ...state.results,
-        ],
-      };
+    case "restored": {
+      const known = new Set([...state.results, ...state.jobs].map(({ id }) => id));
+      const restored = event.results
+        .filter(({ id }) => !known.has(id))
+        .map((result) => ({ ...result, hold: "reloaded" as const }));
+      return { ...state, results: [...restored, ...state.results] };
+    }
     case "navigated":
-      return event.conversation === state.conversation
-        ? state
-        : {
-            ...holdResults(state, "left"),
-            conversation: event.conversation,
-            steps: 0,
-            failure: null,
-            pause: null,
-          };
+      return navigated(state, event, options);
     case "cancelled":
       return holdResults(state, "cancelled");
     case "stopped":

@@ -15,7 +15,8 @@ export type Hold =
 export type DeliveryFailure = "draft" | "no-composer" | "not-filled" | "not-confirmed" | "busy";
 
 /** Why an answer ran nothing. */
-export type Pause = "stopped" | "rate-limited" | "failed" | "two-candidates" | "incomplete" | "unreadable";
+export type Pause =
+  "stopped" | "rate-limited" | "failed" | "two-candidates" | "foreign" | "incomplete" | "unreadable";
 
 export interface Result {
   /** The id of the job that made it. */
@@ -57,13 +58,23 @@ export interface TurnState {
   halted: boolean;
   /** Runs since the user last spoke. */
   steps: number;
+  /** Those of the conversation before, in case it turns out not to have been left. */
+  stepsBefore: number;
   failure: { text: string; count: number } | null;
   pause: { reason: Pause; detail: string } | null;
   answerIds: string[];
 }
 
 export type TurnEvent =
-  | { type: "sent"; sendId: string; byUser: boolean; resultId: string | null }
+  /** `conversation` is the one on screen if absent. With `stopped`, the page sent it by itself after a Stop. */
+  | {
+      type: "sent";
+      sendId: string;
+      byUser: boolean;
+      resultId: string | null;
+      conversation?: string;
+      stopped?: boolean;
+    }
   | {
       type: "answered";
       sendId: string;
@@ -74,10 +85,13 @@ export type TurnEvent =
     }
   | { type: "run-requested"; jobId: string; code: string }
   | { type: "run-finished"; jobId: string; text: string; failure: string | null; hold: Hold | null }
-  | { type: "countdown-elapsed" | "send-requested" | "discarded"; resultId: string }
+  | { type: "countdown-elapsed" | "discarded"; resultId: string }
+  /** With `here`, the user says that the conversation on screen is the result's own. */
+  | { type: "send-requested"; resultId: string; here?: boolean }
   | { type: "delivery-ended"; resultId: string; hold: DeliveryFailure | "review" }
   | { type: "restored"; results: Omit<Result, "hold">[] }
-  | { type: "navigated"; conversation: string }
+  /** With `resume`, it only seemed that the user had left, so what was held for that reason goes on. */
+  | { type: "navigated"; conversation: string; resume?: boolean }
   | { type: "cancelled" | "stopped" | "dismissed" };
 
 export type TurnEffect =
@@ -104,6 +118,7 @@ export function initialTurn(conversation: string): TurnState {
     delivery: null,
     halted: false,
     steps: 0,
+    stepsBefore: 0,
     failure: null,
     pause: null,
     answerIds: [],

@@ -7,7 +7,7 @@ import type { SpawnWorker } from "../../core/sandbox/channel.ts";
 import { Sandbox } from "../../core/sandbox/sandbox.ts";
 import type { Settings } from "../../core/settings/schema.ts";
 import { siteOf } from "../../core/settings/selection.ts";
-import { openBoundedStore } from "./database.ts";
+import { openSplitStore } from "./private-store.ts";
 import type { Tab } from "./tab.ts";
 
 const IDLE_MS = 60_000;
@@ -33,7 +33,7 @@ export class Adapters {
   readonly #sandbox: Sandbox;
   readonly #settings: () => Settings;
   readonly #byTab = new Map<number, { script: string; adapter: LoadedAdapter }>();
-  readonly #metas = openBoundedStore<{ script: string; meta: AdapterMeta }>("adapter-metas", {
+  readonly #metas = openSplitStore<{ script: string; meta: AdapterMeta }>("adapter-metas", {
     entries: 100,
     characters: 20_000_000,
   });
@@ -58,12 +58,12 @@ export class Adapters {
 
   /** Known without starting the sandbox where it can be, since a page's first requests wait for no one. */
   async metaFor(tab: Tab, script: string): Promise<AdapterMeta> {
-    const known = [bundledFor(tab.host), await this.#metas.get(tab.host)].find(
+    const known = [bundledFor(tab.host), await this.#metas.for(tab).get(tab.host)].find(
       (entry) => entry?.script === script,
     );
     if (known) return known.meta;
     const meta = await this.forTab(tab).meta();
-    await this.#metas.set(tab.host, { script, meta });
+    await this.#metas.for(tab).set(tab.host, { script, meta });
     return meta;
   }
 

@@ -21,11 +21,23 @@ export interface BoundedStore<Value> {
 
 type SizeIndex = [key: string, size: number][];
 
+export interface Bounds {
+  entries: number;
+  characters: number;
+}
+
+/** How many of these sizes, newest first, are within the bounds. The newest always is. */
+export function countWithin(sizes: number[], { entries, characters }: Bounds): number {
+  let total = 0;
+  const firstOver = sizes.findIndex((size, index) => {
+    total += size;
+    return index > 0 && (index >= entries || total > characters);
+  });
+  return firstOver < 0 ? sizes.length : firstOver;
+}
+
 /** Drops the entries written longest ago once there are too many, or their JSON is too long in all. */
-export function openBoundedStore<Value>(
-  name: string,
-  limits: { entries: number; characters: number },
-): BoundedStore<Value> {
+export function openBoundedStore<Value>(name: string, limits: Bounds): BoundedStore<Value> {
   const store = createStore(`chat-plus-${name}`, "entries");
   const read = (key: string): Promise<Value | undefined> => get<Value>(`entry:${key}`, store);
 
@@ -53,12 +65,10 @@ export function openBoundedStore<Value>(
         set(`entry:${key}`, value, store),
         rewriteIndex((sizes) => {
           const all: SizeIndex = [[key, size], ...sizes.filter(([other]) => other !== key)];
-          let total = 0;
-          const firstOver = all.findIndex(([, entrySize], index) => {
-            total += entrySize;
-            return index > 0 && (index >= limits.entries || total > limits.characters);
-          });
-          const cut = firstOver < 0 ? all.length : firstOver;
+          const cut = countWithin(
+            all.map(([, entrySize]) => entrySize),
+            limits,
+          );
           return { kept: all.slice(0, cut), dropped: all.slice(cut) };
         }),
       ]);

@@ -2,10 +2,13 @@ import { browser } from "wxt/browser";
 import { CodeRunner } from "../../core/code-mode/runner.ts";
 import { McpHub } from "../../core/mcp/hub.ts";
 import type { PillPosition } from "../messages/tab.ts";
-import type { Conversation } from "../messages/tab-commands.ts";
 import { Adapters } from "./adapters.ts";
-import { type BoundedStore, openBoundedStore, openStore } from "./database.ts";
+import { AnswerClaims } from "./answer-claims.ts";
+import { ConversationStore } from "./conversation-store.ts";
+import { openStore } from "./database.ts";
 import { stayAwakeFor } from "./keep-awake.ts";
+import { Notes } from "./notes.ts";
+import { openSplitStore, type SplitStore } from "./private-store.ts";
 import { hasHostPermission, registerScripts } from "./registration.ts";
 import { Activity } from "./runs/activity.ts";
 import { spawnWorker } from "./sandbox/spawn.ts";
@@ -22,12 +25,15 @@ export interface Services {
   adapters: Adapters;
   runner: CodeRunner;
   activity: Activity;
-  /** By host and address. */
-  conversations: BoundedStore<Conversation>;
+  conversations: ConversationStore;
+  notes: Notes;
+  claims: AnswerClaims;
   /** Code Mode's `state` and its kept results, by host and conversation. */
-  codeMemory: BoundedStore<string>;
+  codeMemory: SplitStore<string>;
   /** By host. */
-  pillPositions: BoundedStore<PillPosition>;
+  pillPositions: SplitStore<PillPosition>;
+  /** Forgets what runs have left behind: `state`, cut results, and results that never reached the chat. */
+  forgetRuns(): Promise<void>;
 }
 
 export async function startServices(): Promise<Services> {
@@ -53,17 +59,24 @@ export async function startServices(): Promise<Services> {
     TabMemory.open(),
   ]);
   await hub.configure(settings.current().servers);
+  const conversations = new ConversationStore(memory);
+  const codeMemory = openSplitStore<string>("code-memory", { entries: 300, characters: 40_000_000 });
 
   return {
     settings,
     hub,
     memory,
-    rights: tabRights(settings, hub, memory),
+    rights: tabRights(settings, hub, memory, conversations),
     adapters: new Adapters(spawnWorker, settings.current),
     runner: new CodeRunner(spawnWorker),
     activity: new Activity(),
-    conversations: openBoundedStore("conversations", { entries: 500, characters: 1_000_000 }),
-    codeMemory: openBoundedStore("code-memory", { entries: 300, characters: 40_000_000 }),
-    pillPositions: openBoundedStore("pill-positions", { entries: 100, characters: 10_000 }),
+    conversations,
+    notes: new Notes(),
+    claims: new AnswerClaims(memory),
+    codeMemory,
+    pillPositions: openSplitStore("pill-positions", { entries: 100, characters: 10_000 }),
+    async forgetRuns(): Promise<void> {
+      await Promise.all([codeMemory.clear(), memory.writeAll({ results: [], conversations: [] })]);
+    },
   };
 }

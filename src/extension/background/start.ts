@@ -2,6 +2,7 @@ import { browser } from "wxt/browser";
 import { RUN_PORT } from "../messages/run.ts";
 import { dispatchCommands } from "./dispatcher.ts";
 import { PANEL_COMMANDS } from "./panel/commands.ts";
+import { forgetClosedPrivateWindows } from "./private-store.ts";
 import { registerScripts } from "./registration.ts";
 import { serveRunPort } from "./runs/port.ts";
 import { startServices } from "./services.ts";
@@ -36,6 +37,12 @@ export function startBackground(): void {
     adapters.forget(tabId);
     await memory.forget(tabId);
   });
+  browser.tabs.onReplaced?.addListener(async (addedId, removedId) => {
+    const { adapters, memory } = await ready;
+    adapters.forget(removedId);
+    await memory.move(removedId, addedId);
+  });
+  browser.windows.onRemoved.addListener(() => void ready.then(forgetClosedPrivateWindows));
   browser.commands.onCommand.addListener((name, tab) => {
     if (name === "stop-loop" && tab?.id !== undefined) void orderTab(tab.id, "stop");
   });

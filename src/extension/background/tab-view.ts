@@ -52,6 +52,7 @@ export async function tabView(services: Services, tab: Tab): Promise<TabView> {
     problem = noticeOf(error);
   }
 
+  const notes = await services.notes.waiting(tab);
   reachServers(services, tab);
   const { loop, theme, language: chosenLanguage } = services.settings.current();
   const language = resolveLanguage(chosenLanguage, browser.i18n.getUILanguage());
@@ -61,7 +62,9 @@ export async function tabView(services: Services, tab: Tab): Promise<TabView> {
     active: meta !== null && services.rights.isActive(tab),
     problem: problem ?? serverProblem(services, tab, language),
     instructions: services.rights.instructions(tab),
-    toolCount: services.rights.offered(tab).reduce((count, { tools }) => count + tools.length, 0),
+    toolCount: services.rights.toolCount(tab),
+    notes,
+    tabToken: services.memory.read(tab).token,
     loop,
     theme,
     messages: Object.fromEntries(

@@ -1,17 +1,19 @@
-import { type InjectionMode, wrapBlock } from "../../core/protocol/write.ts";
+import type { Addition } from "../../core/attribution/facts.ts";
+import { defuse, wrapBlock } from "../../core/protocol/write.ts";
 import { instructionsDue } from "../../core/turn/reminders.ts";
+import { resultIn } from "../../core/turn/result-in.ts";
 import { heldHere, ridesAlong, type TurnState } from "../../core/turn/state.ts";
-import type { TabView } from "../messages/tab.ts";
+import type { ModelNote, TabView } from "../messages/tab.ts";
+import { tell } from "./background.ts";
 import type { Conversations } from "./conversations.ts";
+import { newId } from "./ids.ts";
 
-/** What goes in front of the next message. */
-export interface Addition {
-  text: string;
-  mode: InjectionMode;
-  /** The fingerprint of the instructions in it, if any. */
-  told: string | null;
-  /** The kept result in it, if any. */
-  resultId: string | null;
+export interface Message {
+  conversation: string;
+  /** A message carries one result at most, so none rides on one that has its own. */
+  takesResult: boolean;
+  /** It may take the place of the message that held the instructions. */
+  replacesHistory: boolean;
 }
 
 /** Decides what the next message needs, and which way it gets in. */
@@ -20,6 +22,7 @@ export class Additions {
   requested = false;
   /** The script claims to rewrite requests, and has let one go without doing so. */
   fellBack = false;
+  #ownNotes: ModelNote[] = [];
   readonly #view: () => TabView;
   readonly #turn: () => TurnState;
   readonly #conversations: Conversations;
@@ -38,21 +41,51 @@ export class Additions {
     return this.composerOnly || this.fellBack;
   }
 
-  /** A message carries one result at most, so none rides on one that has its own. */
-  next(hasResult: boolean): Addition | null {
-    this.#conversations.sync();
-    const { active, instructions, loop, meta } = this.#view();
+  /** The id of the waiting result that a message holds already. */
+  resultIn(message: string): string | null {
+    return resultIn(message, this.#turn().results)?.id ?? null;
+  }
+
+  /** Tells the model something with a conversation's next message. */
+  addNote(conversation: string, text: string): void {
+    this.#ownNotes.push({ id: newId(), conversation, text });
+  }
+
+  settleNotes(ids: string[]): void {
+    const view = this.#view();
+    const isOpen = ({ id }: ModelNote): boolean => !ids.includes(id);
+    if (!view.notes.every(isOpen)) tell("settleNotes", ids);
+    view.notes = view.notes.filter(isOpen);
+    this.#ownNotes = this.#ownNotes.filter(isOpen);
+  }
+
+  /** For a message that is still in the composer. */
+  next(hasResult: boolean, replacesHistory = false): Addition | null {
+    return this.for({
+      conversation: this.#conversations.current.id,
+      takesResult: !hasResult,
+      replacesHistory,
+    });
+  }
+
+  for({ conversation, takesResult, replacesHistory }: Message): Addition | null {
+    const { active, instructions, loop, meta, notes: stored } = this.#view();
     if (!active) return null;
     // Text that went through the composer is part of the page's history, and is resent with it.
-    const always = this.requested || (meta?.resendsHistory === true && !this.viaComposer);
-    const stale = instructionsDue(this.#conversations.current.briefing, instructions.fingerprint, loop);
+    const always = this.requested || replacesHistory || (meta?.resendsHistory === true && !this.viaComposer);
+    const stale = instructionsDue(this.#conversations.briefing(conversation), instructions.fingerprint, loop);
     const told = instructions.text !== "" && (always || stale) ? instructions.fingerprint : null;
-    const result = hasResult ? undefined : heldHere(this.#turn()).find(ridesAlong);
+    const result = heldHere(this.#turn()).find(
+      (held) => takesResult && held.conversation === conversation && ridesAlong(held),
+    );
+    const due = [...stored, ...this.#ownNotes].filter((note) => note.conversation === conversation);
+    const notes = due.map(({ id }) => id);
+    const hidden = [told !== null && instructions.text, ...due.map(({ text }) => defuse(text))]
+      .filter(Boolean)
+      .join("\n\n");
 
-    if (!result)
-      return told === null ? null : { text: instructions.text, mode: "system", told, resultId: null };
-    const text =
-      told === null ? result.text : `${wrapBlock("injection", instructions.text)}\n\n${result.text}`;
-    return { text, mode: "raw", told, resultId: result.id };
+    if (!result) return hidden ? { text: hidden, mode: "system", told, resultId: null, notes } : null;
+    const text = hidden ? `${wrapBlock("injection", hidden)}\n\n${result.text}` : result.text;
+    return { text, mode: "raw", told, resultId: result.id, notes };
   }
 }

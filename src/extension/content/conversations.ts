@@ -1,126 +1,106 @@
-import { type Address, addressOf, isProvisional, isRenaming } from "../../core/turn/address.ts";
+import { isProvisional } from "../../core/attribution/address.ts";
+import type { Conversation, Fact } from "../../core/attribution/facts.ts";
+import { conversationOf, type Screen } from "../../core/attribution/screen.ts";
 import type { Briefing } from "../../core/turn/reminders.ts";
-import type { Conversation } from "../messages/tab-commands.ts";
+import type { KeptConversation } from "../messages/tab.ts";
 import { ask, tell } from "./background.ts";
-import { newId } from "./ids.ts";
-import type { Interactions } from "./interactions.ts";
+import type { Observer } from "./observer.ts";
 
-/** A conversation keeps its id while its address changes. */
-export interface OpenConversation extends Conversation {
-  address: Address;
-  /** It began on this page, at a new chat's address. */
-  bornHere: boolean;
-  sends: number;
-  answers: number;
-  lastSentAt: number;
-}
+const HEARD_CHARACTERS = 100_000;
+const KEPT_MARKS = 24;
 
-function opened(address: Address): OpenConversation {
-  return {
-    id: newId(),
-    briefing: null,
-    address,
-    bornHere: isProvisional(address),
-    sends: 0,
-    answers: 0,
-    lastSentAt: 0,
-  };
-}
-
-/** Follows which conversation is on screen. */
+/** What is remembered of each conversation, on this page and through the background beyond it. */
 export class Conversations {
-  current: OpenConversation;
-  /** Set while the background is asked what it knows of the current one. */
+  /** Set while the background is asked what it knows of the one on screen. */
   loading: Promise<void> | null = null;
-  enteredAt = 0;
-  readonly #visited = new Map<string, OpenConversation>();
-  readonly #interactions: Interactions;
-  readonly #idPattern: () => string | undefined;
-  readonly #changed: (id: string) => void;
-  #url = location.href;
+  readonly #observer: Observer;
+  readonly #briefings = new Map<string, Briefing | null>();
+  /** The traffic of the newest conversation that has no id yet. */
+  #heard = { conversation: "", text: "" };
 
-  constructor(
-    interactions: Interactions,
-    idPattern: () => string | undefined,
-    changed: (id: string) => void,
-  ) {
-    this.#interactions = interactions;
-    this.#idPattern = idPattern;
-    this.#changed = changed;
-    this.current = opened(addressOf(this.#url, idPattern()));
-    this.#load(this.current);
+  constructor(observer: Observer) {
+    this.#observer = observer;
+    observer.listen((before, fact) => this.#follow(before, fact));
+    this.#load();
   }
 
-  /** Cheap, since a content script gets no event for `pushState` in every browser and so must keep looking. */
-  sync(): void {
-    if (location.href === this.#url) return;
-    this.#url = location.href;
-    const { current } = this;
-    const to = addressOf(this.#url, this.#idPattern());
-    if (to.key === current.address.key) return;
-
-    // Nothing has been said here that we know of, but the first message may be with the adapter just now.
-    if (current.sends === 0 && isProvisional(current.address) && to.hasId && !this.#visited.has(to.key)) {
-      current.address = to;
-      this.#enter(current);
-      return;
-    }
-    const renamed =
-      !this.#visited.has(to.key) &&
-      isRenaming({
-        from: current.address,
-        to,
-        newborn: current.bornHere && current.sends > 0,
-        firstAnswerPending: current.answers === 0,
-        userActed: this.#interactions.justActedAfter(current.lastSentAt),
-        userLeft: this.#interactions.justLeftAfter(current.lastSentAt),
-      });
-    if (renamed) {
-      this.#visited.delete(current.address.key);
-      current.address = to;
-      this.#save(current);
-    } else {
-      this.#enter(this.#visited.get(to.key) ?? opened(to));
-    }
+  get current(): Conversation {
+    return this.#observer.state.screen.current;
   }
 
-  /** On a site with one address for all chats, an emptied page is the only sign of a new one. */
-  pageShrank(lostAllMessages: () => boolean): void {
-    const { address, sends, lastSentAt } = this.current;
-    const possible = !address.hasId && sends > 0 && this.#interactions.justActedAfter(lastSentAt);
-    if (possible && lostAllMessages()) this.#enter(opened(address));
+  /** It has no address of its own to go back to. */
+  isAdrift(id: string): boolean {
+    const conversation = conversationOf(this.#observer.state.screen, id);
+    return conversation !== undefined && isProvisional(conversation.address);
   }
 
-  setBriefing(conversation: OpenConversation, briefing: Briefing | null): void {
-    conversation.briefing = briefing;
-    this.#save(conversation);
+  briefing(id: string): Briefing | null {
+    return this.#briefings.get(id) ?? null;
   }
 
-  #enter(conversation: OpenConversation): void {
-    this.current = conversation;
-    this.enteredAt = performance.now();
+  setBriefing(id: string, briefing: Briefing | null): void {
+    this.#briefings.set(id, briefing);
+    this.#save(id);
+  }
+
+  /** A site names a new chat's id in its traffic, which tells that id from an old chat's. */
+  hear(id: string, text: string): void {
+    if (!this.isAdrift(id)) return;
+    const earlier = this.#heard.conversation === id ? this.#heard.text : "";
+    this.#heard = { conversation: id, text: `${earlier} ${text}`.slice(0, HEARD_CHARACTERS) };
+    this.#lookForMention();
+  }
+
+  /** For a reload, after which only its messages can show that it is on screen. */
+  keep(id: string): void {
+    const conversation = conversationOf(this.#observer.state.screen, id);
+    if (!conversation || !this.isAdrift(id)) return;
+    tell("keepConversation", {
+      ...conversation,
+      seen: conversation.seen.slice(-KEPT_MARKS),
+      briefing: this.briefing(id),
+    });
+  }
+
+  restore(kept: KeptConversation[]): void {
+    for (const { id, briefing } of kept) if (!this.#briefings.has(id)) this.#briefings.set(id, briefing);
+    this.#observer.note({ type: "restored", conversations: kept });
+    this.#observer.look();
+  }
+
+  #follow(before: Screen, { type }: Fact): void {
+    const { id, address, sends } = this.current;
+    if (address.key === before.current.address.key) return;
     this.loading = null;
-    if (!this.#visited.has(conversation.address.key)) this.#load(conversation);
-    this.#changed(conversation.id);
+    if (sends > 0) this.#save(id);
+    if (type === "address" && !this.#observer.state.screen.attended) this.#load();
+    this.#lookForMention();
   }
 
-  #load(conversation: OpenConversation): void {
-    if (isProvisional(conversation.address)) return;
-    this.loading = ask("readConversation", conversation.address.key)
+  #lookForMention(): void {
+    const id = /[\w-]{6,}$/.exec(this.current.address.key)?.[0];
+    const { doubt } = this.#observer.state.screen;
+    if (id && doubt?.about === this.#heard.conversation && this.#heard.text.includes(id))
+      this.#observer.note({ type: "mentioned" });
+  }
+
+  #load(): void {
+    const { address } = this.current;
+    if (isProvisional(address)) return;
+    const loading = ask("readConversation", address.key)
       .catch(() => null)
       .then((stored) => {
-        if (stored && conversation.sends === 0) Object.assign(conversation, stored, { bornHere: false });
-        this.#visited.set(conversation.address.key, conversation);
-        if (conversation !== this.current) return;
-        this.loading = null;
-        this.#changed(conversation.id);
+        if (this.loading === loading) this.loading = null;
+        if (!stored) return;
+        if (!this.#briefings.has(stored.id)) this.#briefings.set(stored.id, stored.briefing);
+        this.#observer.note({ type: "recalled", key: address.key, id: stored.id });
       });
+    this.loading = loading;
   }
 
-  #save(conversation: OpenConversation): void {
-    const { id, briefing, address } = conversation;
-    if (isProvisional(address)) return;
-    this.#visited.set(address.key, conversation);
-    tell("saveConversation", { address: address.key, conversation: { id, briefing } });
+  #save(id: string): void {
+    const address = conversationOf(this.#observer.state.screen, id)?.address;
+    if (address && !isProvisional(address))
+      tell("saveConversation", { address: address.key, conversation: { id, briefing: this.briefing(id) } });
   }
 }

@@ -1,54 +1,68 @@
+import { nextTask } from "../../core/lib/next-task.ts";
+import type { Observer } from "./observer.ts";
 import { isOurs } from "./page.ts";
 
-const JUST_NOW_MS = 1500;
 const CONTROL = "a, button, [role=button], [role=link], [role=menuitem], [role=option], [role=tab]";
+/** A site may answer Enter by clicking its own button. */
+const ECHO_MS = 500;
 
 /** The clicks that we make ourselves. */
 export const ownClicks = new WeakSet<Event>();
 
-function isRecent(at: number, after: number): boolean {
-  return at > after && performance.now() - at < JUST_NOW_MS;
+function isTextField(element: Element): boolean {
+  return element.matches("textarea, input:read-write") || (element as HTMLElement).isContentEditable;
 }
 
-/** When the user last pressed something of the site's: how a Stop or a change of chat is told from the site's own. */
-export class Interactions {
-  #actedAt = Number.NEGATIVE_INFINITY;
-  #leftAt = Number.NEGATIVE_INFINITY;
+/** The address that a click opens in this tab. */
+function hrefOf(path: Element[], event: MouseEvent): string | undefined {
+  const link = path.find((element) => element instanceof HTMLAnchorElement);
+  const elsewhere =
+    event.ctrlKey || event.metaKey || event.shiftKey || link?.matches("[download], [target=_blank]");
+  return link?.origin === location.origin && !elsewhere ? link.href : undefined;
+}
 
-  constructor() {
-    window.addEventListener("click", (event) => this.#onClick(event), true);
-    window.addEventListener("keydown", (event) => this.#onKey(event), true);
-    // Setting `location.hash` fires this too, but with no state.
-    window.addEventListener("popstate", ({ state }) => state !== null && this.#note(true), true);
+/** Reports what the user does to the site: how a Stop or a change of chat is told from the site's own doing. */
+export function watchInteractions(observer: Observer): void {
+  function on<Name extends "click" | "keydown" | "change">(
+    name: Name,
+    handle: (event: WindowEventMap[Name], target: Element, path: Element[]) => void,
+  ): void {
+    const listener = (event: WindowEventMap[Name]): void => {
+      const path = event.composedPath().filter((target) => target instanceof Element);
+      const { press } = observer.state.traffic;
+      const isEcho = !event.isTrusted && press?.claimed === false && performance.now() - press.at < ECHO_MS;
+      if (path[0] && !isEcho && !ownClicks.has(event) && !path.some(isOurs)) handle(event, path[0], path);
+    };
+    window.addEventListener(name, listener, true);
   }
 
-  /** True if the user acted a moment ago, and later than `time`. */
-  justActedAfter(time: number): boolean {
-    return isRecent(this.#actedAt, time);
-  }
-
-  /** The same, for following a link or going back. */
-  justLeftAfter(time: number): boolean {
-    return isRecent(this.#leftAt, time);
-  }
-
-  #onClick(event: Event): void {
-    const path = event.composedPath().filter((target) => target instanceof Element);
-    const [target] = path;
-    if (!target || ownClicks.has(event) || path.some(isOurs)) return;
-    // A click into the composer or on text does nothing to the chat.
+  on("click", (event, target, path) => {
+    if (isTextField(target)) return;
+    const href = hrefOf(path, event);
     const isControl =
       path.some((element) => element.matches(CONTROL)) || getComputedStyle(target).cursor === "pointer";
-    if (isControl) this.#note(path.some((element) => element.matches("a[href]")));
-  }
+    observer.acted(href ? "leave" : isControl ? "control" : "touch", href);
+    observer.duringClick(nextTask());
+  });
+  on("keydown", ({ key, ctrlKey, metaKey, altKey, shiftKey, isComposing }, target) => {
+    const isShortcut =
+      (ctrlKey || metaKey || altKey) && !/^(?:[acvxz]|Control|Meta|Alt|Shift|Backspace)$/.test(key);
+    const confirms = key === "Enter" && !shiftKey && !isComposing;
+    if (key === "Escape" || isShortcut || confirms) observer.acted("control");
+    else if (!isTextField(target) && /^(?:.|Arrow\w+)$/.test(key)) observer.acted("touch");
+  });
+  on("change", (_, target) => target.matches("select") && observer.acted("control"));
 
-  #onKey({ key, ctrlKey, metaKey }: KeyboardEvent): void {
-    const isShortcut = (ctrlKey || metaKey) && !/^(?:[acvxz]|Control|Meta|Enter)$/.test(key);
-    if (key === "Escape" || isShortcut) this.#note(false);
-  }
-
-  #note(leaves: boolean): void {
-    this.#actedAt = performance.now();
-    if (leaves) this.#leftAt = this.#actedAt;
-  }
+  // Setting `location.hash` fires `popstate` too, but with no state.
+  window.addEventListener("popstate", ({ state }) => {
+    if (state !== null) observer.note({ type: "acted", action: "leave" });
+    observer.look();
+  });
+  window.addEventListener("hashchange", () => observer.look());
+  const { navigation } = window as { navigation?: EventTarget };
+  navigation?.addEventListener("currententrychange", (event) => {
+    if ((event as { navigationType?: string }).navigationType === "traverse")
+      observer.note({ type: "acted", action: "leave" });
+    observer.pageChanged();
+  });
 }

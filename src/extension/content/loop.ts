@@ -1,3 +1,4 @@
+import type { Notice } from "../../core/i18n/notice.ts";
 import { advance } from "../../core/turn/machine.ts";
 import {
   type DeliveryFailure,
@@ -34,10 +35,15 @@ export interface DeliveryRequest {
   signal: AbortSignal;
 }
 
+/** `unseen`: it has no address of its own, and the page shows no message to tell by. */
+export type Whereabouts = "addressed" | "adrift" | "unseen";
+
 export interface LoopParts {
   view(): TabView;
   /** Resolves with why the result is still here. Success shows as a `sent` event, which aborts the signal. */
   deliver(request: DeliveryRequest): Promise<DeliveryFailure | "review">;
+  /** How a conversation that is not on screen can be found: by its address, or only by its messages. */
+  whereabouts(conversation: string): Whereabouts;
   happened(event: TurnEvent): void;
   changed(): void;
 }
@@ -47,6 +53,8 @@ export class Loop {
   state: TurnState;
   turns: Turn[] = [];
   countdownEndsAt = 0;
+  /** Something that went wrong without stopping the loop. It stands until the user next speaks. */
+  warning: Notice | null = null;
   readonly #parts: LoopParts;
   #delivery = new AbortController();
 
@@ -59,11 +67,21 @@ export class Loop {
     return this.#turn(this.state.jobs[0]?.id)?.run ?? null;
   }
 
+  whereabouts(conversation: string): Whereabouts {
+    return this.#parts.whereabouts(conversation);
+  }
+
+  warn(warning: Notice | null): void {
+    this.warning = warning;
+    this.#parts.changed();
+  }
+
   dispatch(event: TurnEvent): void {
     const before = this.state;
     const { state, effects } = advance(before, event, this.#parts.view().loop);
     this.state = state;
-    if (event.type === "sent") this.#openTurn(event.sendId, state.conversation);
+    if (event.type === "sent") this.#openTurn(event.sendId, event.conversation ?? state.conversation);
+    if (event.type === "sent" && event.byUser) this.warning = null;
     const answered = event.type === "answered" && state.pause !== before.pause && this.#turn(event.sendId);
     if (answered) answered.pause = state.pause?.reason ?? null;
     for (const effect of effects) this.#perform(effect, event);

@@ -10,7 +10,7 @@ import {
   type RunStart,
 } from "../messages/run.ts";
 import { unknownOutcomeMessage } from "../messages/unknown-outcome.ts";
-import { isOrphaned } from "./background.ts";
+import { ask, isOrphaned } from "./background.ts";
 
 export interface RunEnd {
   text: string;
@@ -21,6 +21,8 @@ export interface RunEnd {
 export interface RunClient {
   record: RunRecord;
   order(order: Exclude<RunOrder, RunStart>): void;
+  /** Asks how the run stands, for when its port may have lost messages or gone without a word. */
+  catchUp(): Promise<void>;
 }
 
 function markInterrupted(record: RunRecord): void {
@@ -40,6 +42,8 @@ export function startRun(start: RunStart, on: { changed(): void; ended(end: RunE
   const record = newRunRecord(start.runId, start.blocks);
   const port = isOrphaned() ? null : browser.runtime.connect({ name: RUN_PORT });
 
+  let stopOrdered = false;
+
   function lost(): void {
     if (record.endedAt !== null) return;
     const text = unknownOutcomeMessage(record.calls);
@@ -48,20 +52,31 @@ export function startRun(start: RunStart, on: { changed(): void; ended(end: RunE
   }
 
   function post(order: RunOrder): void {
+    stopOrdered ||= order.type === "stop";
     try {
       if (port && record.endedAt === null) port.postMessage(order);
       else queueMicrotask(lost);
     } catch {
-      queueMicrotask(lost);
+      void catchUp();
     }
   }
 
-  port?.onMessage.addListener((event: RunEvent) => {
+  function hear(event: RunEvent, stoppedBy: Hold = "stopped"): void {
+    if (record.endedAt !== null) return;
     applyRunEvent(record, event);
-    if (event.type !== "finished") return on.changed();
-    on.ended({ text: event.message, failure: event.failure, hold: event.stopped ? "stopped" : null });
-  });
-  port?.onDisconnect.addListener(lost);
+    if (event.type !== "finished") on.changed();
+    else on.ended({ text: event.message, failure: event.failure, hold: event.stopped ? stoppedBy : null });
+  }
+
+  async function catchUp(): Promise<void> {
+    if (record.endedAt !== null) return;
+    const { events, over } = await ask("catchUp", start.runId).catch(() => ({ events: [], over: true }));
+    for (const event of events) hear(event, stopOrdered ? "stopped" : "left");
+    if (over) lost();
+  }
+
+  port?.onMessage.addListener((event: RunEvent) => hear(event));
+  port?.onDisconnect.addListener(() => void catchUp());
   post(start);
-  return { record, order: post };
+  return { record, order: post, catchUp };
 }

@@ -1,13 +1,17 @@
 import { browser } from "wxt/browser";
+import { isBlank } from "../../core/attribution/evidence.ts";
 import { type Notice, notice } from "../../core/i18n/notice.ts";
+import type { TurnEvent } from "../../core/turn/state.ts";
 import { tellMonitor } from "../messages/monitor-line.ts";
 import type { TabOrder, TabReport, TabView } from "../messages/tab.ts";
 import { Additions } from "./additions.ts";
 import { ask, isOrphaned, tell } from "./background.ts";
 import { Conversations } from "./conversations.ts";
 import { HandOver } from "./hand-over.ts";
-import { Interactions } from "./interactions.ts";
+import { watchInteractions } from "./interactions.ts";
 import { Loop } from "./loop.ts";
+import { Observer } from "./observer.ts";
+import { inheritResults, onWaking, readTabToken, writeTabToken } from "./page-life.ts";
 import { loadRecorder } from "./recorder/load.ts";
 import type { Recorder } from "./recorder/recorder.ts";
 import { SelfCheck } from "./self-check.ts";
@@ -23,7 +27,7 @@ class Runtime {
   #view: TabView;
   #session: Session | null = null;
   #wasBusy = false;
-  readonly #interactions: Interactions;
+  readonly #observer: Observer;
   readonly #conversations: Conversations;
   readonly #loop: Loop;
   readonly #additions: Additions;
@@ -37,16 +41,13 @@ class Runtime {
   readonly #handOver = new HandOver();
   #recorder: Recorder | undefined;
 
-  constructor(first: TabView, interactions: Interactions) {
+  constructor(first: TabView) {
     const view = (): TabView => this.#view;
     const changed = this.#painter.now;
     this.#view = first;
-    this.#interactions = interactions;
-    this.#conversations = new Conversations(
-      interactions,
-      () => view().meta?.conversationIdPattern,
-      (conversation) => this.#loop.dispatch({ type: "navigated", conversation }),
-    );
+    this.#observer = new Observer(() => view().meta?.conversationIdPattern);
+    this.#conversations = new Conversations(this.#observer);
+    watchInteractions(this.#observer);
     this.#loop = new Loop(this.#conversations.current.id, {
       view,
       changed: () => this.#loopChanged(),
@@ -58,12 +59,13 @@ class Runtime {
           setDraftAside: requested,
           signal,
         })) ?? "no-composer",
-      happened: ({ type }) => {
-        // An update of the extension closes a run's port a moment before it shows in any other way.
-        if (type === "run-finished") setTimeout(() => isOrphaned() && changed(), 1000);
-        else if (type === "sent") this.#handOver.sent();
-        else if (type === "stopped" || type === "navigated") this.#handOver.cancel();
-      },
+      whereabouts: (id) =>
+        !this.#conversations.isAdrift(id)
+          ? "addressed"
+          : isBlank(this.#observer.state.screen.page)
+            ? "unseen"
+            : "adrift",
+      happened: (event) => this.#happened(event),
     });
     this.#additions = new Additions(view, () => this.#loop.state, this.#conversations);
     this.#check = new SelfCheck(() => {
@@ -81,16 +83,18 @@ class Runtime {
       additions: this.#additions,
       handOver: () => this.#session && void this.#handOver.begin(this.#session),
     });
-    for (const name of ["popstate", "hashchange"])
-      window.addEventListener(name, () => this.#conversations.sync());
+    this.#observer.listen(() => this.#followScreen());
   }
 
   async start(): Promise<void> {
     this.show(this.#view);
-    const { results, draft, pillPosition } = await ask("inherit", null);
-    await this.#conversations.loading;
+    const inherit = (): ReturnType<typeof inheritResults> => inheritResults(this.#loop, this.#conversations);
+    onWaking(async (fromCache) => {
+      await this.#loop.running?.catchUp();
+      if (fromCache) await Promise.all([this.obey("refresh"), inherit()]);
+    });
+    const { draft, pillPosition } = await inherit();
     if (pillPosition) this.#pill.moveTo(pillPosition);
-    this.#loop.dispatch({ type: "restored", results });
     if (draft === null) return;
     await this.#session?.ready;
     await this.#session?.deliver({
@@ -107,6 +111,7 @@ class Runtime {
     const { meta, active } = view;
     this.#view = view;
     useCatalogue(view.messages);
+    writeTabToken(view.tabToken);
     if (before.active && !active) this.#loop.dispatch({ type: "stopped" });
     if (!meta || before.adapterRevision !== view.adapterRevision) {
       this.#session?.end();
@@ -123,7 +128,7 @@ class Runtime {
         check: this.#check,
         additions: this.#additions,
         conversations: this.#conversations,
-        interactions: this.#interactions,
+        observer: this.#observer,
         answered: (text, ending) => void this.#handOver.answered(text, ending, meta.newChatPath),
       });
     tellMonitor({ type: "configure", active, watch: meta?.watch ?? null });
@@ -159,6 +164,27 @@ class Runtime {
     this.#recorder?.start();
   }
 
+  #followScreen(): void {
+    const { current, resumed } = this.#observer.state.screen;
+    const { conversation, results } = this.#loop.state;
+    if (current.id !== conversation)
+      this.#loop.dispatch({ type: "navigated", conversation: current.id, resume: resumed });
+    else if (results.some((result) => result.conversation !== conversation)) this.#painter.soon();
+  }
+
+  #happened(event: TurnEvent): void {
+    const { type } = event;
+    if (type === "sent") this.#handOver.sent();
+    if (type === "stopped" || type === "navigated") this.#handOver.cancel();
+    if (type === "stopped") this.#observer.acted("stop");
+    if (type === "run-requested") this.#observer.note({ type: "ran" });
+    // An update of the extension closes a run's port a moment before it shows in any other way.
+    if (type === "run-finished") setTimeout(() => isOrphaned() && this.#painter.now(), 1000);
+    const { jobs, results } = this.#loop.state;
+    for (const { conversation } of [...jobs, ...results.filter(({ hold }) => hold)])
+      this.#conversations.keep(conversation);
+  }
+
   #loopChanged(): void {
     const busy = isBusy(phaseOf(this.#loop.state, true));
     if (busy && this.#wasBusy) this.#painter.soon();
@@ -168,8 +194,7 @@ class Runtime {
 }
 
 export function startRuntime(): void {
-  const interactions = new Interactions();
-  const started = ask("view", null).then((view) => new Runtime(view, interactions));
+  const started = ask("view", readTabToken()).then((view) => new Runtime(view));
   void started.then((runtime) => runtime.start());
   browser.runtime.onMessage.addListener(({ order }: { order: TabOrder }, _, respond) => {
     void started.then((runtime) => runtime.obey(order)).then(respond, () => respond(null));

@@ -8,8 +8,8 @@ import { Composer } from "./composer/composer.ts";
 import { deliver, type Outgoing } from "./composer/deliver.ts";
 import { Gestures } from "./composer/gestures.ts";
 import type { Conversations } from "./conversations.ts";
-import type { Interactions } from "./interactions.ts";
 import type { Loop } from "./loop.ts";
+import type { Observer } from "./observer.ts";
 import { LivePage } from "./page.ts";
 import type { SelfCheck } from "./self-check.ts";
 import { delay } from "./timing.ts";
@@ -29,7 +29,7 @@ export interface SessionParts {
   check: SelfCheck;
   additions: Additions;
   conversations: Conversations;
-  interactions: Interactions;
+  observer: Observer;
   answered(text: string, ending: "finished" | Pause): void;
 }
 
@@ -47,16 +47,20 @@ export interface Session {
 
 /** Everything that depends on the adapter's script, and so starts again when the script changes. */
 export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
-  const { check, additions, conversations, isActive } = parts;
+  const { check, additions, observer, isActive } = parts;
   const lifetime = new AbortController();
   const { signal } = lifetime;
   const page = new LivePage(meta.reasoningSelectors ?? []);
   const inspector = new Inspector(remoteHooks, page);
   const composer = new Composer(page, inspector, check, meta.busySelectors ?? []);
-  const gestures = new Gestures(composer, additions, check, isActive, signal);
+  const gestures = new Gestures(observer, composer, additions, check, isActive, signal);
+
+  const siteIsBusy = (): boolean => composer.isBusy();
 
   const book = new SendBook({
     ...parts,
+    siteIsBusy,
+    sharesChannels: meta.watch?.some(({ role }) => role === "channel") ?? true,
     answered(text, ending): void {
       parts.answered(text, ending);
       if (ending === "finished") void delay(DRAWN_MS, signal).then(() => signal.aborted || bubbles.verify());
@@ -68,18 +72,17 @@ export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
     inspector,
     signal,
     previews: () => book.previews,
-    mutated: () => conversations.sync(),
-    shrank: (lostAllMessages) => conversations.pageShrank(lostAllMessages),
+    mutated: () => observer.pageChanged(),
   });
+  observer.readPage = () => bubbles.shown();
   const reader = new Reader(remoteHooks);
   const traffic = followTraffic({
     ...parts,
     reader,
     book,
-    gestures,
     signal,
     watch: meta.watch,
-    siteIsBusy: () => composer.isBusy(),
+    siteIsBusy,
   });
   page.onNewRoots = () => bubbles.rescan();
 
@@ -97,7 +100,7 @@ export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
   const ready = page.loaded.then(() => page.discoverRoots()).then(prepare);
 
   return {
-    deliver: (outgoing) => deliver({ page, composer, gestures, additions, check }, outgoing),
+    deliver: (outgoing) => deliver({ page, observer, composer, gestures, additions, check }, outgoing),
     ready,
     prepare,
     catchUp: () => traffic.flush?.(),

@@ -14,27 +14,49 @@ import {
 } from "../../core/adapter/wire.ts";
 import { briefingSchema } from "../../core/turn/reminders.ts";
 import { command, commandsOf } from "./command.ts";
+import type { RunEvent } from "./run.ts";
 import { type Inheritance, pillPositionSchema, type TabView } from "./tab.ts";
 
 /** A stretch of code, by its length, and the class that colours it. */
 export type CodeSpan = [length: number, className: string | null];
 
 const conversationSchema = z.object({ id: z.string(), briefing: z.nullable(briefingSchema) });
-export type Conversation = z.infer<typeof conversationSchema>;
+export type StoredConversation = z.infer<typeof conversationSchema>;
+
+const marksSchema = z.array(z.object({ head: z.string(), tail: z.string() })).check(z.maxLength(100));
+const keptConversationSchema = z.object({
+  id: z.string(),
+  address: z.object({ key: z.string(), hasId: z.boolean() }),
+  bornHere: z.boolean(),
+  sends: z.number(),
+  answers: z.number(),
+  shown: z.object({ user: marksSchema, assistant: marksSchema }),
+  seen: marksSchema,
+  briefing: z.nullable(briefingSchema),
+});
+
+const claimSchema = z.object({ late: z.boolean(), conversation: z.string(), digest: z.string() });
+export type AnswerClaim = z.infer<typeof claimSchema>;
 
 export const tabCommands = commandsOf("tab", {
-  view: command<TabView>()(z.null()),
+  /** Takes the token that the page holds from the tab of which this one may be a copy. */
+  view: command<TabView>()(z.nullable(z.string())),
   inherit: command<Inheritance>()(z.null()),
   /** Starts the sandboxes ahead of a send. */
   warm: command()(z.null()),
   reportChanged: command()(z.null()),
   settleResult: command()(z.string()),
+  settleNotes: command()(z.array(z.string())),
+  /** The events that bring a page up to date with a run. If it is `over` and none finishes it, its end is unknown. */
+  catchUp: command<{ events: RunEvent[]; over: boolean }>()(z.string()),
+  /** These two keep windows that hear one stream from running the same answer. */
+  spoke: command()(z.null()),
+  claimAnswer: command<boolean>()(claimSchema),
+  keepConversation: command()(keptConversationSchema),
   leaveDraft: command()(z.string()),
   movePill: command()(pillPositionSchema),
-  readConversation: command<Conversation | null>()(z.string()),
+  readConversation: command<StoredConversation | null>()(z.string()),
   saveConversation: command()(z.object({ address: z.string(), conversation: conversationSchema })),
-  /** Kept out of the page's script until the user asks for a recording. */
-  loadRecorder: command()(z.null()),
   /** Runs `entrypoints/on-demand-NAME.ts` in the tab. */
   loadScript: command()(z.string().check(z.regex(/^[a-z-]+$/))),
   highlight: command<CodeSpan[]>()(z.string()),

@@ -1,13 +1,22 @@
 // What a tab's content runtime is told by the background, and what it reports.
 import * as z from "zod/mini";
 import type { AdapterMeta } from "../../core/adapter/contract.ts";
+import type { Conversation } from "../../core/attribution/facts.ts";
 import type { Notice } from "../../core/i18n/notice.ts";
 import type { LoopSettings, Settings } from "../../core/settings/schema.ts";
+import type { Briefing } from "../../core/turn/reminders.ts";
 import { noticeSchema } from "./command.ts";
 
 export interface Instructions {
   text: string;
   fingerprint: string;
+}
+
+/** Something that the model is told with a conversation's next message. */
+export interface ModelNote {
+  id: string;
+  conversation: string;
+  text: string;
 }
 
 export interface TabView {
@@ -19,12 +28,18 @@ export interface TabView {
   /** Why the tab has fewer tools than the user expects, or none. */
   problem: Notice | null;
   instructions: Instructions;
+  notes: ModelNote[];
+  /** By which a copy of this tab takes over its choice of tools. Null until it has made one. */
+  tabToken: string | null;
   toolCount: number;
   loop: LoopSettings;
   theme: Settings["theme"];
   /** The catalogue in the user's language, which would otherwise weigh on every page's script. */
   messages: Record<string, string>;
 }
+
+/** One that has no address of its own, so that only its messages tell it from others. */
+export type KeptConversation = Conversation & { briefing: Briefing | null };
 
 export interface KeptResult {
   id: string;
@@ -38,6 +53,9 @@ export type PillPosition = z.infer<typeof pillPositionSchema>;
 /** What an earlier page in this tab left for the next one. */
 export interface Inheritance {
   results: KeptResult[];
+  /** The ids of results that have left or were discarded, which a page from the browser's cache may still hold. */
+  settled: string[];
+  conversations: KeptConversation[];
   draft: string | null;
   pillPosition: PillPosition | null;
 }

@@ -1,3 +1,4 @@
+import type { Page } from "puppeteer-core";
 import { expect, onTestFinished, vi } from "vitest";
 import type { Session } from "../browser.ts";
 import { driveChat } from "../chat.ts";
@@ -28,6 +29,11 @@ export async function openPlainChat(
     if (!page.isClosed()) await page.close();
     site.close();
   });
+  return drivePlainChat(page, site);
+}
+
+/** What a user does and sees in a tab of that site. */
+export async function drivePlainChat(page: Page, site: Awaited<ReturnType<typeof startPlainSite>>) {
   const { cards, pill, waitForCard, waitForPill, clickInCard, clickInPill } = driveChat(page);
   await waitForPill({});
 
@@ -40,6 +46,13 @@ export async function openPlainChat(
     async send(text: string) {
       await chat.type(text);
       await page.keyboard.press("Enter");
+    },
+    /** Adds a control to the page and clicks it. `code` is what the site does about that. */
+    async press(code: string, tag = "button") {
+      await page.evaluate(`document.querySelector("#extra")?.remove();
+        document.body.prepend(Object.assign(document.createElement("${tag}"), { id: "extra", textContent: "Extra", href: "/c/other-1",
+          onclick(event) { event.preventDefault(); ${code} } }))`);
+      await page.click("#extra");
     },
     draft: () => page.$eval("#prompt", (field: any) => field.value as string),
     pillSays: (text: RegExp) => expect.poll(async () => (await pill())?.text).toMatch(text),

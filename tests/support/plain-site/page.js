@@ -1,7 +1,7 @@
 // A chat page with no framework, whose habits are chosen by the query string.
 const habits = Object.fromEntries(new URLSearchParams(location.search));
 const list = document.querySelector("#messages");
-const composer = document.querySelector("#prompt");
+let composer = document.querySelector("#prompt");
 const send = document.querySelector("#send");
 let socket;
 let stop;
@@ -22,6 +22,10 @@ const textOf = (stream) =>
 async function readFetch(input, init, show) {
   const abort = new AbortController();
   const response = await fetch(input, { ...init, signal: abort.signal });
+  if (response.status === 503 && habits.retry) {
+    await new Promise((resolve) => Object.assign(window, { retry: resolve }));
+    return readFetch(input, init, show);
+  }
   if (habits.read === "late") await new Promise((resolve) => setTimeout(resolve, 5));
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   stop = () => (habits.stop === "cancel" ? reader.cancel() : abort.abort());
@@ -51,6 +55,7 @@ const transports = {
     abort.abort();
   },
   request: (body, show) => readFetch(new Request("/chat", post(body)), {}, show),
+  blob: (body, show) => readFetch("/chat", { ...post(body), body: new Blob([body]) }, show),
   xhr: (body, show) =>
     new Promise((resolve) => {
       const xhr = new XMLHttpRequest();
@@ -99,24 +104,39 @@ function showButton(busy) {
   else setTimeout(() => composer.after(send), 300);
 }
 
-async function ask(request, body) {
+async function ask(request, body, before = "") {
   showButton(true);
   if (habits.title) fetch("/title", post(JSON.stringify({ about: request.prompt })));
   const first = location.pathname === "/";
-  if (first && habits.ids) history.pushState(null, "", `/c/temp-1${location.search}`);
+  if (first && habits.ids === "1") history.pushState(null, "", `/c/temp-1${location.search}`);
   await transports[habits.transport ?? "fetch"](JSON.stringify(request), (text) => {
-    body.textContent = text;
+    body.textContent = before + text;
   }).catch(() => {});
-  if (first && habits.ids) history.replaceState(null, "", `/c/${Date.now()}${location.search}`);
+  if (first && habits.ids && location.pathname !== `/c/old-${location.port}`)
+    history.replaceState(null, "", `/c/${Date.now()}${location.search}`);
+  if (habits.persist) sessionStorage.messages = JSON.stringify(messages());
+  if (habits.lock) lock();
   // Like a page that is still typing out an answer that it has received.
   if (habits.linger) await new Promise((resolve) => Object.assign(window, { finishTyping: resolve }));
   showButton(false);
+}
+
+/** Like a page that saves the answer, and then builds its composer anew. */
+function lock() {
+  composer.readOnly = true;
+  setTimeout(() => {
+    const { oninput, onkeydown } = composer;
+    const fresh = Object.assign(document.createElement("textarea"), { id: "prompt", oninput, onkeydown });
+    composer.replaceWith(fresh);
+    composer = fresh;
+  }, 3000);
 }
 
 function submit() {
   if (send.ariaLabel === "Stop") return Object.assign(window, { wasStopped: true }) && stop();
   const prompt = composer.value;
   if (!prompt.trim() || (habits.deaf && list.children.length > 0 && !window.listening)) return;
+  if (window.ignoreOnce) return Object.assign(window, { ignoreOnce: false });
   composer.value = "";
   bubble("user", prompt);
   ask({ prompt, model: "m1" }, bubble("assistant", ""));
@@ -136,17 +156,29 @@ document.querySelector("#old").onclick = async () => {
   list.replaceChildren();
   bubble("assistant", textOf(await (await fetch("/history", post("{}"))).text()));
 };
+const messages = () =>
+  [...list.children].map((row) => [
+    row.classList[1],
+    row.querySelector(".body:not([data-chat-plus])").textContent,
+  ]);
+function show(shown) {
+  list.replaceChildren();
+  for (const [role, text] of shown) bubble(role, text);
+}
+show(JSON.parse(sessionStorage.messages ?? "[]"));
+
 let offScreen = [];
 Object.assign(window, {
+  messages,
+  show,
   scrollAway() {
-    offScreen = [...list.children].map((row) => [
-      row.classList[1],
-      row.querySelector(".body:not([data-chat-plus])").textContent,
-    ]);
-    list.replaceChildren();
+    offScreen = messages();
+    show([]);
   },
-  scrollBack() {
-    for (const [role, text] of offScreen) bubble(role, text);
+  scrollBack: () => show(offScreen),
+  goOn() {
+    const body = list.lastElementChild.querySelector(".body:not([data-chat-plus])");
+    ask({ again: true }, body, body.textContent);
   },
   editFirst(prompt) {
     while (list.children.length > 1) list.lastElementChild.remove();

@@ -67,6 +67,10 @@ export async function startPlainSite(answers: PlainAnswer[] = [], otherwise: Pla
     else others.push(`${url} ${body}`);
 
     if (url === "/chat" || url === "/events") await answer(overHttp(response));
+    else if (url === "/away")
+      response
+        .setHeader("content-type", "text/html")
+        .end("<script>setTimeout(() => history.back(), 500)</script>");
     else if (url === "/chat?later") response.setHeader("content-type", "application/json").end("{}");
     else if (url === "/title" || url === "/history") {
       const stream = overHttp(response);
@@ -75,12 +79,14 @@ export async function startPlainSite(answers: PlainAnswer[] = [], otherwise: Pla
     } else response.setHeader("content-type", "text/html").end(PAGE);
   });
   const sockets = new WebSocketServer({ server }).on("connection", (socket, { headers }) => {
+    // Like a stream that serves the whole account.
+    const push = (frame: string) => sockets.clients.forEach((client) => void client.send(frame));
     socket.on("message", (frame) => {
       requests.push({ body: JSON.parse(String(frame)), headers });
       void answer({
         say: async (text) =>
-          pieces(text).forEach((piece) => void socket.send(event(JSON.stringify({ text: piece })))),
-        end: () => socket.send(event("[DONE]")),
+          pieces(text).forEach((piece) => void push(event(JSON.stringify({ text: piece })))),
+        end: () => push(event("[DONE]")),
       } as AnswerStream);
     });
   });

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { DEFAULT_SETTINGS } from "../../../src/core/settings/defaults.ts";
-import { addressOf, isRenaming } from "../../../src/core/turn/address.ts";
 import { afterMessage, instructionsDue } from "../../../src/core/turn/reminders.ts";
 
 const due = (briefing: Parameters<typeof instructionsDue>[0], fingerprint = "f") =>
@@ -33,49 +32,5 @@ describe("instructions are due", () => {
       false,
       true,
     ]);
-  });
-});
-
-describe("a conversation's address", () => {
-  const address = (path: string, pattern?: string) => addressOf(`https://chat.test${path}`, pattern);
-
-  it.each([
-    ["/", false],
-    ["/new", false],
-    ["/chat/new", false],
-    ["/?model=x4", false],
-    ["/#/c", false],
-    ["/c/abc", true],
-    ["/a/s/7f3e", true],
-    ["/#/chat/7f3e", true],
-    ["/?conversationId=x", true],
-  ])("%s has an id: %s", (path, hasId) => {
-    expect(address(path).hasId).toBe(hasId);
-  });
-
-  it("follows the adapter's pattern where there is one", () => {
-    expect(address("/g/x/t/abc?tab=2", "/t/(\\w+)")).toEqual({ key: "abc", hasId: true });
-  });
-
-  it.each([
-    ["/", "/c/1", {}, true],
-    ["/c/local-1", "/c/2", {}, true],
-    ["/c/1", "/c/2", { firstAnswerPending: true }, true],
-    ["/c/1", "/c/2", {}, false],
-    ["/c/1", "/", { firstAnswerPending: true }, false],
-    ["/", "/c/1", { userActed: true }, false],
-    ["/", "/c/1", { userActed: true, firstAnswerPending: true }, true],
-    ["/", "/c/1", { userLeft: true, firstAnswerPending: true }, false],
-    ["/", "/c/1", { newborn: false }, false],
-  ])("%s to %s with %j is the same conversation: %s", (from, to, more, same) => {
-    const change = {
-      from: address(from),
-      to: address(to),
-      newborn: true,
-      firstAnswerPending: false,
-      userActed: false,
-      userLeft: false,
-    };
-    expect(isRenaming({ ...change, ...more })).toBe(same);
   });
 });

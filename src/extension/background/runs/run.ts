@@ -11,6 +11,7 @@ import {
 import { unknownOutcomeMessage } from "../../messages/unknown-outcome.ts";
 import type { Services } from "../services.ts";
 import type { Tab } from "../tab.ts";
+import type { RunEnding } from "../tab-memory.ts";
 import type { ActivityEntry, LiveRun } from "./activity.ts";
 import { Calls } from "./calls.ts";
 
@@ -27,6 +28,7 @@ export class Run implements LiveRun {
   readonly #tab: Tab;
   readonly #start: RunStart;
   readonly #tell: (event: RunEvent) => void;
+  #execution: Promise<void> | undefined;
 
   constructor(services: Services, tab: Tab, start: RunStart, tell: (event: RunEvent) => void) {
     this.#services = services;
@@ -45,8 +47,20 @@ export class Run implements LiveRun {
     this.#stopper.abort();
   }
 
-  async execute(): Promise<void> {
-    const { activity, codeMemory } = this.#services;
+  /** Waits for a run that is stopping, as one is whose page has gone. */
+  async isOver(): Promise<boolean> {
+    if (this.#stopper.signal.aborted) await this.#execution?.catch(() => undefined);
+    return this.#stopper.signal.aborted || this.entry.endedAt !== null;
+  }
+
+  execute(): Promise<void> {
+    this.#execution ??= this.#execute();
+    return this.#execution;
+  }
+
+  async #execute(): Promise<void> {
+    const { activity } = this.#services;
+    const codeMemory = this.#services.codeMemory.for(this.#tab);
     activity.begin(this);
     try {
       // Stands in for the result should both the page and the background go before there is one.
@@ -59,17 +73,19 @@ export class Run implements LiveRun {
         newId: () => `r${crypto.randomUUID().slice(0, 8)}`,
       });
       await Promise.all(kept.map(({ id, text }) => codeMemory.set(this.#memoryKey(`result ${id}`), text)));
-      void this.#keep(message);
       const last = outcomes.at(-1);
       const failure = last?.status === "error" ? clip(last.text, 500) : null;
-      this.#emit({ type: "finished", message, failure, stopped: this.#stopper.signal.aborted });
+      const ending = { failure, stopped: this.#stopper.signal.aborted };
+      void this.#keep(message, ending);
+      this.#emit({ type: "finished", message, ...ending });
     } finally {
       await activity.end(this.entry);
     }
   }
 
   async #runBlocks(): Promise<BlockOutcome[]> {
-    const { runner, rights, hub, codeMemory } = this.#services;
+    const { runner, rights, hub } = this.#services;
+    const codeMemory = this.#services.codeMemory.for(this.#tab);
     const outcomes: BlockOutcome[] = [];
     let state = (await codeMemory.get(this.#memoryKey("state"))) ?? "{}";
     for (const [index, code] of this.#start.blocks.entries()) {
@@ -112,12 +128,12 @@ export class Run implements LiveRun {
     return `${this.#tab.host} ${this.#start.conversation} ${name}`;
   }
 
-  #keep(text: string): Promise<void> {
+  #keep(text: string, ending?: RunEnding): Promise<void> {
     const { memory } = this.#services;
     const { runId: id, conversation } = this.#start;
     const others = memory.read(this.#tab).results.filter((result) => result.id !== id);
     return memory.write(this.#tab, {
-      results: [...others, { id, conversation, text }].slice(-KEPT_RESULTS_PER_TAB),
+      results: [...others, { id, conversation, text, ending }].slice(-KEPT_RESULTS_PER_TAB),
     });
   }
 

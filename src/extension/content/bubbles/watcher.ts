@@ -1,6 +1,7 @@
 import type { Inspector } from "../../../core/adapter/snapshot/inspector.ts";
 import { parentOf } from "../../../core/adapter/snapshot/take.ts";
 import type { BubblesInput } from "../../../core/adapter/wire.ts";
+import type { Shown } from "../../../core/attribution/marks.ts";
 import { notice, noticeOf } from "../../../core/i18n/notice.ts";
 import { findMarkers, mayHoldMarker } from "../../../core/protocol/markers.ts";
 import { isOurs, type LivePage, OURS } from "../page.ts";
@@ -8,6 +9,7 @@ import type { SelfCheck } from "../self-check.ts";
 import type { Cards } from "../ui/cards.ts";
 import { Decoration } from "./decoration.ts";
 import type { Role } from "./read.ts";
+import { shownReader } from "./shown.ts";
 import { applyStyle } from "./styles.ts";
 
 /** How often changed bubbles without a marker are looked at again, and how many go to the sandbox at once. */
@@ -28,7 +30,6 @@ export interface WatcherParts {
   previews(): Pick<BubblesInput, "requestMessagePreview" | "responseContentPreview">;
   /** The page changed, which is also how a change of address shows. */
   mutated(): void;
-  shrank(lostAllMessages: () => boolean): void;
   signal: AbortSignal;
 }
 
@@ -53,11 +54,14 @@ export class BubbleWatcher {
   #changed = new Set<Node>();
   #added = new Set<Node>();
   #selector = "";
+  #bySide: [user: string, assistant: string] = ["", ""];
+  readonly #readShown: ReturnType<typeof shownReader>;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #looking = false;
 
   constructor(parts: WatcherParts) {
     this.#parts = parts;
+    this.#readShown = shownReader(parts.page);
     const options = { subtree: true, childList: true, characterData: true };
     parts.page.observe(options, (records) => this.#onMutations(records), parts.signal);
     parts.signal.addEventListener("abort", () => {
@@ -79,19 +83,12 @@ export class BubbleWatcher {
     else if (typeof check.steps.bubbles !== "object") check.fail("bubbles", notice("pageCheckBubbles"));
   }
 
-  #anyBubble(): boolean {
-    return this.#selector !== "" && this.#parts.page.queryAll(this.#selector).length > 0;
+  shown(): Shown {
+    return this.#readShown(...this.#bySide);
   }
 
-  #removedBubble(records: MutationRecord[]): boolean {
-    const removed = records
-      .flatMap(({ removedNodes }) => [...removedNodes])
-      .filter((node) => node instanceof Element);
-    const selector = this.#selector;
-    return (
-      selector !== "" &&
-      removed.some((element) => element.matches(selector) || element.querySelector(selector))
-    );
+  #anyBubble(): boolean {
+    return this.#selector !== "" && this.#parts.page.queryAll(this.#selector).length > 0;
   }
 
   #onMutations(records: MutationRecord[]): void {
@@ -110,7 +107,6 @@ export class BubbleWatcher {
         urgent ||= !known && mayHoldMarker(node.textContent ?? "");
       }
     }
-    if (removal) this.#parts.shrank(() => this.#removedBubble(records) && !this.#anyBubble());
     if (removal)
       for (const element of this.#containers.keys()) if (!element.isConnected) this.#forget(element);
     // Before the next paint, or a site that redraws the bubble on every chunk would flash the raw text.
@@ -205,11 +201,13 @@ export class BubbleWatcher {
     const markers = containers.map((element) => findMarkers(element.textContent ?? "").length);
     const { result, styles, elements } = await inspector.decorate(containers, previews());
     if (!result || signal.aborted) return;
-    const selector = [...result.userSelectors, ...result.assistantSelectors].filter(parses).join(", ");
+    const joined = (selectors: string[]): string => selectors.filter(parses).join(", ");
+    this.#bySide = [joined(result.userSelectors), joined(result.assistantSelectors)];
+    const selector = this.#bySide.filter(Boolean).join(", ");
     const learning = this.#selector === "";
     if (selector !== this.#selector) this.#added.add(document);
     this.#selector = selector;
-    if (learning) return;
+    if (learning) return this.#parts.mutated();
 
     for (const [index, element] of containers.entries()) {
       if (!element.isConnected) continue;

@@ -1,51 +1,42 @@
+import type { Press } from "../../../core/attribution/facts.ts";
+import { openPress, type PlacedPress } from "../../../core/attribution/requests.ts";
 import { notice } from "../../../core/i18n/notice.ts";
 import { findMarkers } from "../../../core/protocol/markers.ts";
 import { prependInjection } from "../../../core/protocol/write.ts";
-import type { Addition, Additions } from "../additions.ts";
+import type { Additions } from "../additions.ts";
+import type { Observer } from "../observer.ts";
 import { isOurs } from "../page.ts";
 import type { SelfCheck } from "../self-check.ts";
 import { delay } from "../timing.ts";
 import type { Composer } from "./composer.ts";
 import { holdsText, isField, readText, writeField, writeText } from "./editors.ts";
-import { click, isSendKey } from "./press.ts";
+import { click, isSendKey, looksLikeStop } from "./press.ts";
 
-/** A site may create the chat, or solve a challenge, before the message itself leaves. */
-const CLAIM_MS = 30_000;
 const UNSENT_MS = 2000;
 const UNSEEN_MS = 6000;
-
-/** A press of Send, which the request that it causes then claims. */
-export interface Gesture {
-  text: string;
-  at: number;
-  byUser: boolean;
-  /** What was put into the composer in front of the text. */
-  added: Addition | null;
-  /** The result that the text itself is. */
-  resultId: string | null;
-  claimed: boolean;
-}
 
 /** Notices each press of Send, and puts the instructions into the composer where requests cannot be rewritten. */
 export class Gestures {
   /** The result that was last put into the composer. */
   filledResultId: string | null = null;
-  #latest: Gesture | null = null;
   #typedIn: HTMLElement | null = null;
   #pressing = false;
   #replaying = false;
+  readonly #observer: Observer;
   readonly #composer: Composer;
   readonly #additions: Additions;
   readonly #check: SelfCheck;
   readonly #signal: AbortSignal;
 
   constructor(
+    observer: Observer,
     composer: Composer,
     additions: Additions,
     check: SelfCheck,
     isActive: () => boolean,
     signal: AbortSignal,
   ) {
+    this.#observer = observer;
     this.#composer = composer;
     this.#additions = additions;
     this.#check = check;
@@ -61,22 +52,22 @@ export class Gestures {
   }
 
   /** The press that no request has claimed yet. */
-  open(): Gesture | null {
-    const gesture = this.#latest;
-    return gesture && !gesture.claimed && performance.now() - gesture.at < CLAIM_MS ? gesture : null;
+  open(): PlacedPress | null {
+    return openPress(this.#observer.state.traffic, performance.now());
   }
 
-  /** Presses Send ourselves. */
-  press(press: () => void, gesture: Omit<Gesture, "at" | "claimed">): Gesture {
-    this.#latest = { ...gesture, at: performance.now(), claimed: false };
-    const pressed = this.#latest;
+  /** Notes a press, and makes it with `perform` unless the user just has. Gives its number. */
+  press(press: Press, perform?: () => void): number {
+    this.#observer.look(press.byUser);
+    this.#observer.note({ type: "pressed", press });
+    const number = this.open()?.number ?? 0;
     this.#pressing = true;
     try {
-      press();
+      perform?.();
     } finally {
       this.#pressing = false;
     }
-    return pressed;
+    return number;
   }
 
   /** A press in the moment before the adapter has first said where the composer is. */
@@ -85,8 +76,8 @@ export class Gestures {
     const text = element ? readText(element) : "";
     if (!element || text.trim() === "") return;
     if (!this.#additions.composerOnly) {
-      const gesture = this.press(() => undefined, { text, byUser: true, added: null, resultId: null });
-      void this.#follow(element, text, gesture);
+      const resultId = this.#additions.resultIn(text);
+      void this.#follow(element, text, this.press({ text, byUser: true, added: null, resultId }));
       return;
     }
     swallow(event);
@@ -118,6 +109,16 @@ export class Gestures {
   }
 
   #onClick(event: Event): void {
+    const control = event
+      .composedPath()
+      .find((target) => target instanceof HTMLElement && target.matches("button, [role=button]"));
+    if (
+      control instanceof HTMLElement &&
+      looksLikeStop(control) &&
+      !event.composedPath().some(isOurs) &&
+      this.#composer.isBusy()
+    )
+      this.#observer.acted("stop");
     const button = this.#composer.sendButtonOf(event);
     const element = button && this.#composer.element();
     if (element) this.#onSend(event, element, button);
@@ -132,15 +133,20 @@ export class Gestures {
     }
     const text = readText(element);
     // A site may answer Enter by clicking its own button.
-    const repeated =
-      this.open() !== null && !event.isTrusted && performance.now() - (this.#latest?.at ?? 0) < 100;
+    const open = this.open();
+    const repeated = open !== null && !event.isTrusted && performance.now() - open.at < 100;
     if (text.trim() === "" || repeated) return;
 
+    this.#observer.look();
     const kinds = findMarkers(text).map(({ kind }) => kind);
-    const resultId = kinds.includes("toolResult") ? this.filledResultId : null;
-    const earlier = kinds.includes("injection") ? (this.open()?.added ?? null) : null;
-    const added = this.#additions.viaComposer && !earlier ? this.#additions.next(resultId !== null) : null;
-    const gesture = { text, byUser: true, added: added ?? earlier, resultId };
+    // The user may have changed a result that was filled in for review.
+    const resultId =
+      this.#additions.resultIn(text) ?? (kinds.includes("toolResult") ? this.filledResultId : null);
+    const earlier = kinds.includes("injection") ? (open?.added ?? null) : null;
+    const inPlace = element !== this.#composer.element();
+    const due = this.#additions.viaComposer && !earlier && !(inPlace && kinds.includes("injection"));
+    const added = due ? this.#additions.next(resultId !== null, inPlace) : null;
+    const gesture = { text, byUser: true, inPlace, added: added ?? earlier, resultId };
     const full = added ? prependInjection(added.text, text, added.mode) : text;
 
     // An early Enter is made again by us, and some sites ignore a key that is not the user's.
@@ -151,11 +157,7 @@ export class Gestures {
     } else {
       const fits = added && isField(element) && (element.maxLength < 0 || full.length <= element.maxLength);
       if (fits) writeField(element, full, plan.input.dispatchEvents);
-      void this.#follow(
-        element,
-        full,
-        this.press(() => undefined, fits || !added ? gesture : { ...gesture, added: null }),
-      );
+      void this.#follow(element, full, this.press(fits || !added ? gesture : { ...gesture, added: null }));
     }
   }
 
@@ -164,7 +166,7 @@ export class Gestures {
     element: HTMLElement,
     button: HTMLElement | null,
     full: string,
-    gesture: Omit<Gesture, "at" | "claimed">,
+    gesture: Press,
   ): Promise<void> {
     const located = this.#composer.known;
     if (!located) return;
@@ -177,7 +179,7 @@ export class Gestures {
       const press = button?.isConnected
         ? () => click(button)
         : await this.#composer.readyToSend(located, this.#signal);
-      const pressed = this.press(press ?? (() => undefined), written ? gesture : { ...gesture, added: null });
+      const pressed = this.press(written ? gesture : { ...gesture, added: null }, press ?? undefined);
       void this.#follow(element, full, pressed);
     } finally {
       this.#replaying = false;
@@ -185,10 +187,11 @@ export class Gestures {
   }
 
   /** Takes our text out again if nothing was sent, and notices a message that left unseen. */
-  async #follow(element: HTMLElement, full: string, gesture: Gesture): Promise<void> {
-    const unclaimed = (): boolean => this.open() === gesture && !this.#signal.aborted;
+  async #follow(element: HTMLElement, full: string, number: number): Promise<void> {
+    const unclaimed = (): boolean => this.open()?.number === number && !this.#signal.aborted;
     await delay(UNSENT_MS, this.#signal);
-    if (!unclaimed()) return;
+    const gesture = this.open();
+    if (!gesture || !unclaimed()) return;
     if (gesture.added && holdsText(element, full)) await writeText(element, gesture.text, []);
     await delay(UNSEEN_MS - UNSENT_MS, this.#signal);
     const left = !element.isConnected || readText(element).trim() === "";

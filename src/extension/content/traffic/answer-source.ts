@@ -1,35 +1,40 @@
 import type { Closing } from "../../../core/adapter/monitored.ts";
 import { MAX_RESPONSE_BYTES } from "../../../core/adapter/watch.ts";
 import type { WireResponse } from "../../../core/adapter/wire.ts";
+import { isStreaming, type SeenRequest } from "../../../core/attribution/requests.ts";
 import { notice } from "../../../core/i18n/notice.ts";
 import type { Serial } from "../../../core/lib/serial.ts";
-import type { Conversations } from "../conversations.ts";
-import type { Interactions } from "../interactions.ts";
+import type { Observer } from "../observer.ts";
 import type { Reader } from "./reader.ts";
-import type { SeenRequest } from "./requests.ts";
-import type { PendingSend, SendBook } from "./send-book.ts";
+import type { SendBook } from "./send-book.ts";
 
 export const TOO_LARGE = notice("pageCheckTooLarge", MAX_RESPONSE_BYTES / 2 ** 20);
 
+export interface Closed {
+  request: SeenRequest;
+  response: WireResponse;
+  closing: Closing;
+  /** The user had just pressed one of the site's controls. */
+  userJustActed: boolean;
+}
+
 /** Finds the one answer to each send, or says why there is none. All but `chunk` and `flush` run in the queue. */
 export interface AnswerSource {
-  expect(send: PendingSend): void;
+  expect(sendId: string): void;
   chunk(response: WireResponse): void;
   /** Queues the chunks held back so far, ahead of whatever is queued next. */
   flush?(): void;
-  closed(seen: SeenRequest, response: WireResponse, closing: Closing): Promise<void>;
+  closed(closed: Closed): Promise<void>;
 }
 
 export interface AnswerParts {
   reader: Reader;
   book: SendBook;
-  conversations: Conversations;
-  interactions: Interactions;
+  observer: Observer;
   queue: Serial;
-  /** The send's own response, or a stream that began after it, is still open. */
-  isStreaming(send: PendingSend): boolean;
   siteIsBusy(): boolean;
-  infer(seen: SeenRequest): void;
+  /** Makes a send of a request that the adapter did not recognise, once its response has shown what it was. */
+  infer(requestId: string): string | undefined;
 }
 
 /** One timer for the latest send: calls `lapse` once nothing has shown life for a while. */
@@ -41,13 +46,16 @@ export class Patience {
     this.#parts = parts;
   }
 
-  wait(send: PendingSend, ms: number, lapse = (): void => this.#parts.book.unreadable(send)): void {
+  wait(sendId: string, ms: number, lapse = (): void => this.#parts.book.unreadable(sendId)): void {
+    const { book, observer, queue, siteIsBusy } = this.#parts;
+    if (book.latest?.id !== sendId) return;
     clearTimeout(this.#timer);
     const look = async (): Promise<void> => {
-      if (send.state !== "waiting" || send !== this.#parts.book.latest) return;
-      if (this.#parts.isStreaming(send) || this.#parts.siteIsBusy()) this.wait(send, ms, lapse);
+      const send = book.latest;
+      if (send?.id !== sendId || send.stage !== "waiting") return;
+      if (isStreaming(observer.state.traffic, send) || siteIsBusy()) this.wait(sendId, ms, lapse);
       else lapse();
     };
-    this.#timer = setTimeout(() => void this.#parts.queue(look), ms);
+    this.#timer = setTimeout(() => void queue(look), ms);
   }
 }

@@ -1,12 +1,10 @@
 import type { WatchRule } from "../../../core/adapter/contract.ts";
 import { endingOf, refusalOf } from "../../../core/adapter/evidence.ts";
-import type { Closing } from "../../../core/adapter/monitored.ts";
 import { compileWatch, type Watcher } from "../../../core/adapter/watch.ts";
 import type { Answer, WireResponse } from "../../../core/adapter/wire.ts";
+import { heirOf, joinsEarlierAnswer } from "../../../core/attribution/requests.ts";
 import { noticeOf } from "../../../core/i18n/notice.ts";
-import { type AnswerParts, type AnswerSource, Patience, TOO_LARGE } from "./answer-source.ts";
-import type { SeenRequest } from "./requests.ts";
-import type { PendingSend } from "./send-book.ts";
+import { type AnswerParts, type AnswerSource, type Closed, Patience, TOO_LARGE } from "./answer-source.ts";
 
 const SILENCE_MS = 30_000;
 
@@ -32,15 +30,15 @@ export class DeclaredAnswers implements AnswerSource {
     this.#patience = new Patience(parts);
   }
 
-  expect(send: PendingSend): void {
-    this.#patience.wait(send, SILENCE_MS);
+  expect(sendId: string): void {
+    this.#patience.wait(sendId, SILENCE_MS);
     this.flush();
   }
 
   chunk(response: WireResponse): void {
     this.#batch.push(response);
     this.#batchSize += (response.body.base64 ?? response.body.text).length;
-    const idle = (this.#parts.book.latest?.state ?? "closed") === "closed";
+    const idle = (this.#parts.book.latest?.stage ?? "closed") === "closed";
     if (this.#batchSize > BATCH_CHARACTERS) this.flush();
     else this.#batchTimer ??= setTimeout(() => this.flush(), idle ? IDLE_BATCH_MS : BATCH_MS);
   }
@@ -54,19 +52,19 @@ export class DeclaredAnswers implements AnswerSource {
     if (batch.length > 0) void this.#parts.queue(() => this.#readChunks(batch));
   }
 
-  async closed(seen: SeenRequest, response: WireResponse, closing: Closing): Promise<void> {
-    const { book, interactions } = this.#parts;
+  async closed({ request, response, closing, userJustActed }: Closed): Promise<void> {
+    const { book, observer } = this.#parts;
     const watched = this.#watcher(response.url, response.method);
-    const send = seen.send ?? (watched?.answer ? book.latest : null);
-    if (!send || send.state === "closed") return;
+    const own = book.find(request.sendId);
+    const send = own ?? (watched?.answer ? book.latest : undefined);
+    if (!send || send.stage === "closed") return;
 
     const refusal = refusalOf(response, closing);
-    if (refusal) return book.answered(send, undefined, refusal);
+    if (refusal) return book.answered(send.id, undefined, refusal);
     if (watched?.channel) return;
-    if (closing === "too-large") return book.unreadable(send, TOO_LARGE);
+    if (closing === "too-large") return book.unreadable(send.id, TOO_LARGE);
 
-    const userJustActed = interactions.justActedAfter(send.at);
-    const [read] = await this.#extract([response], send);
+    const [read] = await this.#extract([response], send.id);
     // A script sees only that the end mark is missing, and cannot tell a broken connection from Stop.
     const answer: Answer | undefined =
       closing === "broken" && read?.ending === "stopped" ? { ...read, ending: "pending" } : read;
@@ -75,33 +73,39 @@ export class DeclaredAnswers implements AnswerSource {
     const resumable = this.#answersElsewhere && closing === "broken" && !stated;
     const ending = resumable ? null : endingOf(answer, response, closing, userJustActed);
     const notUnderstood =
-      !answer && seen.streaming && closing === "complete" && response.body.text.trim() !== "";
+      !answer && request.streaming && closing === "complete" && response.body.text.trim() !== "";
+    const { traffic } = observer.state;
+    const comesElsewhere = (this.#answersElsewhere && !notUnderstood) || joinsEarlierAnswer(traffic, send);
 
-    if (ending && answer) book.answeredLate(send, answer, ending);
-    else if (ending) book.answered(send, undefined, ending);
-    else if (this.#answersElsewhere && !notUnderstood) this.#patience.wait(send, SILENCE_MS);
-    else if (answer) book.answered(send, answer, { ending: "failed", detail: "" });
-    else book.unreadable(send);
+    if (answer) book.progressed(send.id, answer);
+    if (ending && answer && !own) await book.answeredOnChannel(send.id, answer, ending);
+    else if (ending)
+      book.answered(ending.ending === "finished" ? heirOf(traffic, send).id : send.id, answer, ending);
+    else if (comesElsewhere) this.#patience.wait(send.id, SILENCE_MS);
+    else if (answer) book.answered(send.id, answer, { ending: "failed", detail: "" });
+    else book.unreadable(send.id);
   }
 
   async #readChunks(batch: WireResponse[]): Promise<void> {
-    const send = this.#parts.book.latest;
-    for (const answer of await this.#extract(batch, send)) {
-      if (!send || send.state === "closed") return;
-      if (answer.ending === "pending") this.#patience.wait(send, SILENCE_MS);
-      else
-        this.#parts.book.answeredLate(send, answer, {
+    const { book } = this.#parts;
+    const sendId = book.latest?.id ?? "";
+    for (const answer of await this.#extract(batch, sendId)) {
+      if (answer.ending === "pending") {
+        book.progressed(sendId, answer);
+        this.#patience.wait(sendId, SILENCE_MS);
+      } else {
+        await book.answeredOnChannel(sendId, answer, {
           ending: answer.ending ?? "finished",
           detail: answer.detail,
         });
+      }
     }
   }
 
-  #extract(responses: WireResponse[], send: PendingSend | null): Promise<Answer[]> {
+  #extract(responses: WireResponse[], sendId: string): Promise<Answer[]> {
     return this.#parts.reader.extract(responses).catch((error: unknown) => {
-      if (send) this.#parts.book.unreadable(send, noticeOf(error));
       // With a chunk lost, whatever the channel yields for this send could be a wrong block.
-      if (send) send.state = "closed";
+      this.#parts.book.unreadable(sendId, noticeOf(error), true);
       return [];
     });
   }

@@ -11,6 +11,7 @@ import {
 export class Reader {
   readonly #hooks: AdapterHooks;
   #state = EMPTY_STATE;
+  #beforeRequest = EMPTY_STATE;
 
   constructor(hooks: AdapterHooks) {
     this.#hooks = hooks;
@@ -20,8 +21,10 @@ export class Reader {
     return this.#state;
   }
 
-  async transform(input: Omit<RequestInput, "state">): Promise<RequestOutput> {
-    const output = await this.#hooks.transformRequest({ ...input, state: this.#state });
+  /** `again` takes the place of the last call, so that a script which counts requests counts this one once. */
+  async transform(input: Omit<RequestInput, "state">, again = false): Promise<RequestOutput> {
+    if (!again) this.#beforeRequest = this.#state;
+    const output = await this.#hooks.transformRequest({ ...input, state: this.#beforeRequest });
     this.#state = output.state;
     return output;
   }

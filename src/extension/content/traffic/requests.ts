@@ -1,69 +1,54 @@
 import { carriesText } from "../../../core/adapter/evidence.ts";
 import type { RequestOutput, Rewrite, WireRequest } from "../../../core/adapter/wire.ts";
+import { conversationFor, followsClick, requestById } from "../../../core/attribution/attribution.ts";
+import type { Addition } from "../../../core/attribution/facts.ts";
+import {
+  inferredBefore,
+  mayReplaceHistory,
+  openPress,
+  pressOf,
+  repeatedBy,
+} from "../../../core/attribution/requests.ts";
 import { notice, noticeOf } from "../../../core/i18n/notice.ts";
 import { tellMonitor } from "../../messages/monitor-line.ts";
-import type { Addition, Additions } from "../additions.ts";
-import type { Gesture, Gestures } from "../composer/gestures.ts";
-import type { Conversations, OpenConversation } from "../conversations.ts";
-import type { Interactions } from "../interactions.ts";
+import type { Additions } from "../additions.ts";
+import type { Conversations } from "../conversations.ts";
+import type { Observer } from "../observer.ts";
 import type { SelfCheck } from "../self-check.ts";
 import type { Reader } from "./reader.ts";
-import type { PendingSend, SendBook } from "./send-book.ts";
+import type { SendBook } from "./send-book.ts";
 
 /** The hook has 1 s of computing. The rest allows for starting the background and the sandbox. */
 const HOLD_MS = 4000;
 
 /** Scripts return null when there is nothing to inject, so they get this when we only ask what a request is. */
-const PROBE: Addition = { text: "…", mode: "system", told: null, resultId: null };
-
-/** A request that may be a send, or may bring an answer. */
-export interface SeenRequest {
-  at: number;
-  path: string;
-  conversation: OpenConversation;
-  /** The unclaimed press of Send that came before it. */
-  gesture: Gesture | null;
-  /** It followed some other click, as Regenerate does. */
-  afterClick: boolean;
-  send: PendingSend | null;
-  streaming: boolean;
-}
+const PROBE: Addition = { text: "…", mode: "system", told: null, resultId: null, notes: [] };
 
 export interface RequestParts {
   reader: Reader;
   book: SendBook;
-  gestures: Gestures;
+  observer: Observer;
   additions: Additions;
   conversations: Conversations;
-  interactions: Interactions;
   check: SelfCheck;
   /** The script names its traffic, and says which requests are sends. */
   declared: boolean;
 }
 
-/** Tells sends from other requests, and has the adapter put our text into them. */
+type Release = (rewrite: Rewrite | null) => boolean;
+
+export function pathOf(url: string): string {
+  return url.replace(/[?#].*/s, "");
+}
+
+/** Asks the adapter what each request is, and has it put our text into the sends. */
 export class Requests {
   readonly #parts: RequestParts;
   /** The script has shown that it knows a send when it sees one, so what it passes over is none. */
   #knowsSends = false;
-  #inferred: SeenRequest | null = null;
 
   constructor(parts: RequestParts) {
     this.#parts = parts;
-  }
-
-  describe(url: string): SeenRequest {
-    const { gestures, conversations, interactions, book } = this.#parts;
-    conversations.sync();
-    return {
-      at: performance.now(),
-      path: url.replace(/[?#].*/s, ""),
-      conversation: conversations.current,
-      gesture: gestures.open(),
-      afterClick: interactions.justActedAfter(Math.max(book.latest?.at ?? 0, conversations.enteredAt)),
-      send: null,
-      streaming: false,
-    };
   }
 
   /** `hold` must be known at once, since the monitor is waiting in the same call. `examine` is for the queue. */
@@ -71,15 +56,17 @@ export class Requests {
     id: string,
     request: WireRequest,
     rewritable: boolean,
-  ): { seen: SeenRequest; hold: boolean; examine(): Promise<void> } {
-    const { additions, conversations } = this.#parts;
-    const seen = this.describe(request.url);
-    const { gesture } = seen;
-    const mayAdd = rewritable && !additions.composerOnly && !gesture?.added;
-    const hold = mayAdd && (conversations.loading !== null || this.#wanted(gesture) !== null);
+  ): { hold: boolean; examine(): Promise<string | undefined> } {
+    const { observer, additions, conversations } = this.#parts;
+    observer.look();
+    const press = openPress(observer.state.traffic, performance.now());
+    const carriesPress = press !== null && press.text.trim() !== "" && carriesText(request, press.text);
+    observer.note({ type: "requested", id, path: pathOf(request.url), carriesPress });
+    const mayAdd = rewritable && !additions.composerOnly && !press?.added;
+    const hold = mayAdd && (conversations.loading !== null || this.#wanted(id) !== null);
 
     let held = hold;
-    const release = (rewrite: Rewrite | null): boolean => {
+    const release: Release = (rewrite) => {
       const inTime = held;
       held = false;
       clearTimeout(deadline);
@@ -87,72 +74,85 @@ export class Requests {
       return inTime;
     };
     const deadline = hold ? setTimeout(release, HOLD_MS, null) : undefined;
-    return { seen, hold, examine: () => this.#examine(seen, request, hold ? release : null) };
+    const examine = (): Promise<string | undefined> =>
+      this.#examine(id, request, hold ? release : null, carriesPress).finally(() => release(null));
+    return { hold, examine };
   }
 
-  /** Makes a send of a request that the adapter did not recognise, once its response has shown what it was. */
-  infer(seen: SeenRequest): void {
-    this.#inferred = seen;
-    const gesture = seen.gesture?.claimed ? null : seen.gesture;
-    const departure = {
-      recognised: false,
-      gesture,
-      added: null,
-      wanted: this.#wanted(gesture),
-      userText: null,
-    };
-    seen.send = this.#parts.book.departed({ ...departure, conversation: seen.conversation });
+  infer(requestId: string): string | undefined {
+    const wanted = this.#wanted(requestId);
+    return this.#parts.book.departed({ requestId, recognised: false, added: null, wanted, userText: null })
+      ?.id;
   }
 
-  #wanted(gesture: Gesture | null): Addition | null {
-    const earlier = this.#parts.book.latest;
-    const pressed = gesture ?? (earlier?.state === "waiting" && !earlier.recognised ? earlier.gesture : null);
-    return pressed?.added ? null : this.#parts.additions.next(Boolean(pressed?.resultId));
+  #wanted(id: string, hasResult = false): Addition | null {
+    const { observer, additions, declared } = this.#parts;
+    const { state } = observer;
+    const { traffic } = state;
+    const request = requestById(state, id);
+    if (!request) return null;
+    const press = pressOf(traffic, request) ?? inferredBefore(traffic, request)?.press;
+    if (press?.added) return null;
+    // Where every request is shown to the script, most are no messages, and must not be held for this.
+    const plausible =
+      declared || press || traffic.sendPaths.includes(request.path) || followsClick(state, request);
+    return additions.for({
+      conversation: conversationFor(state, request),
+      takesResult: !hasResult && !press?.resultId && !repeatedBy(traffic, request),
+      replacesHistory: Boolean(plausible) && mayReplaceHistory(traffic, request),
+    });
   }
 
+  /** Gives the id of the send, if the request is one. */
   async #examine(
-    seen: SeenRequest,
+    id: string,
     request: WireRequest,
-    release: ((rewrite: Rewrite | null) => boolean) | null,
-  ): Promise<void> {
-    const { conversations, book, check } = this.#parts;
+    release: Release | null,
+    carriesPress: boolean,
+  ): Promise<string | undefined> {
+    const { conversations, additions, book, check } = this.#parts;
     await conversations.loading;
-    const gesture = seen.gesture?.claimed ? null : seen.gesture;
-    const wanted = this.#wanted(gesture);
-    const offered = release && wanted;
-    const output = await this.#transform(request, offered ?? PROBE);
-    const rewrite = offered && output?.rewrite ? output.rewrite : null;
+    let wanted = this.#wanted(id);
+    let output = await this.#transform(request, (release && wanted) ?? PROBE);
+    if (wanted?.resultId && output?.userText && additions.resultIn(output.userText)) {
+      wanted = this.#wanted(id, true);
+      output = await this.#transform(request, wanted ?? PROBE, true);
+    }
+    const rewrite = release && wanted && output?.rewrite ? output.rewrite : null;
     const inTime = release?.(rewrite) ?? false;
     if (rewrite && !inTime) check.fail("injection", notice("pageCheckLate", HOLD_MS / 1000));
 
-    if (output?.isSend) {
-      this.#knowsSends = true;
-      const added = rewrite && inTime ? wanted : null;
-      const { conversation } = seen;
-      seen.send = book.departed({
-        conversation,
-        recognised: true,
-        gesture,
-        added,
-        wanted,
-        userText: output.userText,
-      });
-      // What was taken for this send a moment ago was only a request for its title, or the like.
-      if (this.#inferred?.send === seen.send) this.#inferred.send = null;
-    } else if (gesture && !(output && this.#knowsSends) && carriesText(request, gesture.text)) {
-      this.infer(seen);
-    }
+    if (!output?.isSend)
+      return carriesPress && !(output && this.#knowsSends) && this.#isUnclaimed(id)
+        ? this.infer(id)
+        : undefined;
+    this.#knowsSends = true;
+    const added = rewrite && inTime ? wanted : null;
+    const send = book.departed({ requestId: id, recognised: true, added, wanted, userText: output.userText });
+    if (send) conversations.hear(send.conversation, `${request.url} ${request.body.text}`);
+    return send?.id;
   }
 
-  async #transform(request: WireRequest, { text, mode }: Addition): Promise<RequestOutput | null> {
-    const { reader, check, declared, gestures, book } = this.#parts;
+  #isUnclaimed(id: string): boolean {
+    const { state } = this.#parts.observer;
+    const request = requestById(state, id);
+    return request !== undefined && pressOf(state.traffic, request) !== null;
+  }
+
+  async #transform(
+    request: WireRequest,
+    { text, mode }: Addition,
+    again = false,
+  ): Promise<RequestOutput | null> {
+    const { reader, check, declared, observer, book } = this.#parts;
     // A script written before sockets could be rewritten expects only HTTP requests with a body.
     if (!declared && (request.source === "websocket" || request.body.text === "")) return null;
     try {
-      return await reader.transform({ request, injectionText: text, injectionMode: mode });
+      return await reader.transform({ request, injectionText: text, injectionMode: mode }, again);
     } catch (error) {
       // A script that is shown all traffic may well trip over some that has nothing to do with the chat.
-      if (declared || gestures.open() || !book.latest) check.fail("injection", noticeOf(error));
+      const matters = declared || openPress(observer.state.traffic, performance.now()) || !book.latest;
+      if (matters) check.fail("injection", noticeOf(error));
       return null;
     }
   }

@@ -1,141 +1,189 @@
 import type { Ending } from "../../../core/adapter/evidence.ts";
 import type { Answer } from "../../../core/adapter/wire.ts";
+import { mayRevive, requestById } from "../../../core/attribution/attribution.ts";
+import type { Addition } from "../../../core/attribution/facts.ts";
+import { latestSend, repeatedBy, sendById, type TrackedSend } from "../../../core/attribution/requests.ts";
 import { type Notice, notice } from "../../../core/i18n/notice.ts";
+import { checksum } from "../../../core/lib/checksum.ts";
 import { readAnswerCode } from "../../../core/protocol/code.ts";
 import { afterMessage, type Briefing } from "../../../core/turn/reminders.ts";
-import type { Addition, Additions } from "../additions.ts";
-import type { Gesture } from "../composer/gestures.ts";
-import type { Conversations, OpenConversation } from "../conversations.ts";
-import { newId } from "../ids.ts";
+import type { Additions } from "../additions.ts";
+import { ask, tell } from "../background.ts";
+import type { Conversations } from "../conversations.ts";
 import type { Loop } from "../loop.ts";
+import type { Observer } from "../observer.ts";
 import type { SelfCheck } from "../self-check.ts";
 
-export interface PendingSend {
-  id: string;
-  at: number;
-  conversation: OpenConversation;
-  /** The adapter itself took the request for a send. Otherwise we inferred it, perhaps from the wrong request. */
-  recognised: boolean;
-  gesture: Gesture | null;
-  /** Instructions were due, and neither way got them in. */
-  missedInstructions: boolean;
-  briefingBefore: Briefing | null;
-  /** `lapsed`: we stopped waiting, but a channel may yet bring a block. */
-  state: "waiting" | "lapsed" | "closed";
-}
-
 export interface Departure {
-  conversation: OpenConversation;
+  requestId: string;
   recognised: boolean;
-  gesture: Gesture | null;
   /** What was put into the request, and what should have been. */
   added: Addition | null;
   wanted: Addition | null;
   userText: string | null;
 }
 
+/** What a message carried, until its answer shows whether the site took it. */
+interface Entry {
+  briefingBefore: Briefing | null;
+  /** Instructions were due, and neither way got them in. */
+  missedInstructions: boolean;
+  resultId: string | null;
+  notes: string[];
+  /** The answer so far, where it comes in parts. */
+  partial?: Answer;
+  stopPressed?: boolean;
+}
+
 export interface SendBookParts {
+  observer: Observer;
   loop: Loop;
   conversations: Conversations;
   additions: Additions;
   check: SelfCheck;
+  /** Its answers may come on a stream that other windows hear too. */
+  sharesChannels: boolean;
+  siteIsBusy(): boolean;
   answered(text: string, ending: Ending["ending"]): void;
 }
 
-function idOf({ conversation }: PendingSend, answer: Answer | undefined): string | null {
-  return answer?.id ? `${conversation.id} ${answer.id}` : null;
+function idOf({ conversation }: TrackedSend, answer: Answer | undefined): string | null {
+  return answer?.id ? `${conversation} ${answer.id}` : null;
 }
 
 /** The books on each message: tells the loop that it left and how it was answered, and counts it. */
 export class SendBook {
-  latest: PendingSend | null = null;
   previews = { requestMessagePreview: "", responseContentPreview: "" };
   readonly #parts: SendBookParts;
+  readonly #entries = new Map<string, Entry>();
 
   constructor(parts: SendBookParts) {
     this.#parts = parts;
   }
 
-  /** A site may show the text to several requests, so a recognised one takes over from one that was inferred. */
-  departed({ conversation, recognised, gesture, added, wanted, userText }: Departure): PendingSend {
-    const { loop, conversations, additions, check } = this.#parts;
-    const { latest } = this;
-    const inferred =
-      recognised && !gesture && latest?.state === "waiting" && !latest.recognised ? latest : null;
-    const pressed = inferred ? inferred.gesture : gesture;
-    const addition = added ?? pressed?.added ?? null;
-    const send: PendingSend = inferred ?? {
-      id: newId(),
-      at: performance.now(),
-      conversation,
-      recognised,
-      gesture,
-      missedInstructions: false,
-      briefingBefore: conversation.briefing,
-      state: "waiting",
-    };
-    send.recognised = recognised;
-    send.missedInstructions = Boolean(wanted?.told) && !addition?.told && pressed !== null;
-    this.latest = send;
+  get latest(): TrackedSend | undefined {
+    return latestSend(this.#parts.observer.state.traffic);
+  }
 
-    const text = userText ?? pressed?.text ?? "";
+  find(id: string | null | undefined): TrackedSend | undefined {
+    return sendById(this.#parts.observer.state.traffic, id);
+  }
+
+  departed({ requestId, recognised, added, wanted, userText }: Departure): TrackedSend | undefined {
+    const { observer, loop, conversations, additions, check, sharesChannels } = this.#parts;
+    const request = requestById(observer.state, requestId);
+    const repeated = this.#entries.get((request && repeatedBy(observer.state.traffic, request))?.id ?? "");
+    observer.note({ type: "identified", id: requestId, recognised, text: userText });
+    const send = this.find(requestById(observer.state, requestId)?.sendId);
+    if (!send) return undefined;
+
+    const { press, conversation, cause } = send;
+    const inferred = this.#entries.get(send.id);
+    const addition = added ?? press?.added ?? null;
+    const text = userText ?? press?.text ?? "";
+    const own = press
+      ? press.resultId
+      : userText === null
+        ? repeated?.resultId
+        : additions.resultIn(userText);
+    const missed = Boolean(wanted?.told) && !addition?.told;
+    const entry: Entry = {
+      briefingBefore: inferred ? inferred.briefingBefore : conversations.briefing(conversation),
+      missedInstructions: missed && press !== null,
+      resultId: own ?? addition?.resultId ?? null,
+      notes: addition?.notes ?? [],
+    };
+    this.#entries.set(send.id, entry);
+    for (const id of this.#entries.keys()) if (!this.find(id)) this.#entries.delete(id);
+
     this.previews.requestMessagePreview = text.slice(0, 2000);
-    if (gesture) gesture.claimed = true;
-    if (!inferred) Object.assign(conversation, { sends: conversation.sends + 1, lastSentAt: send.at });
-    conversations.setBriefing(
-      conversation,
-      afterMessage(send.briefingBefore, addition?.told ?? null, text.length),
-    );
+    // An edit that left without the instructions may have taken their place.
+    const before =
+      missed && userText && !userText.includes("CHAT_PLUS_INJECTION") ? null : entry.briefingBefore;
+    conversations.setBriefing(conversation, afterMessage(before, addition?.told ?? null, text.length));
     check.pass("request");
     if (addition?.told) {
       additions.requested = false;
       check.pass("injection");
     }
-    const resultId = pressed?.resultId ?? addition?.resultId ?? null;
-    if (!inferred || added?.resultId)
-      loop.dispatch({ type: "sent", sendId: send.id, byUser: pressed?.byUser ?? true, resultId });
+    if (sharesChannels) tell("spoke", null);
+    if (!inferred || added?.resultId) {
+      const flags = { byUser: cause === "user", stopped: cause === "stopped" };
+      loop.dispatch({ type: "sent", sendId: send.id, conversation, resultId: entry.resultId, ...flags });
+    }
     return send;
   }
 
-  /** An answer from a channel, which can come or go on after we had stopped waiting for it. */
-  answeredLate(send: PendingSend, answer: Answer, ending: Ending): void {
-    const { loop, conversations } = this.#parts;
-    if (
-      send.state === "lapsed" &&
-      send.conversation === conversations.current &&
-      !this.#isRepeat(send, answer)
-    ) {
-      send.state = "waiting";
-      loop.dispatch({ type: "sent", sendId: send.id, byUser: false, resultId: null });
+  progressed(sendId: string, partial: Answer): void {
+    Object.assign(this.#entries.get(sendId) ?? {}, { partial });
+  }
+
+  /** A site may end its stream as if nothing had happened, or never. */
+  stopPressed(send: TrackedSend, hasResponse: boolean): void {
+    const entry = this.#entries.get(send.id);
+    if (!entry || send.stage === "closed") return;
+    entry.stopPressed = true;
+    if (!hasResponse) this.answered(send.id, entry.partial, { ending: "stopped", detail: "" });
+  }
+
+  /** An answer from a channel, which can come after we had stopped waiting for it, or be meant for another window. */
+  async answeredOnChannel(sendId: string, answer: Answer, ending: Ending): Promise<void> {
+    const { observer, loop, siteIsBusy } = this.#parts;
+    const send = this.find(sendId);
+    if (!send || send.stage === "closed" || this.#isRepeat(send, answer)) return;
+    const late = send.stage === "lapsed";
+    const { blocks } = readAnswerCode(answer.text);
+    if (late) observer.look(true);
+    const claim = { late, conversation: send.conversation, digest: checksum(blocks.join()) };
+    const isOwn =
+      (!late || mayRevive(observer.state, send, siteIsBusy(), performance.now())) &&
+      (blocks.length === 0 || (await ask("claimAnswer", claim).catch(() => true)));
+    if (!isOwn) {
+      if (!late) return this.answered(sendId, answer, { ending: "foreign", detail: "" });
+      return observer.note({ type: "answered", sendId, stage: "closed", text: "", refused: false });
     }
-    this.answered(send, answer, ending);
+    if (late) {
+      observer.note({ type: "revived", sendId });
+      loop.dispatch({ type: "sent", sendId, conversation: send.conversation, byUser: false, resultId: null });
+    }
+    this.answered(sendId, answer, ending);
   }
 
-  unreadable(send: PendingSend, cause: Notice = notice("pageCheckAnswer")): void {
-    if (send.state !== "waiting") return;
-    this.#parts.check.fail("answer", cause);
-    this.answered(send, undefined, { ending: "unreadable", detail: "" });
+  unreadable(sendId: string, cause: Notice = notice("pageCheckAnswer"), forGood = false): void {
+    if (this.find(sendId)?.stage === "waiting") {
+      this.#parts.check.fail("answer", cause);
+      this.answered(sendId, undefined, { ending: "unreadable", detail: "" });
+    }
+    if (forGood)
+      this.#parts.observer.note({ type: "answered", sendId, stage: "closed", text: "", refused: false });
   }
 
-  answered(send: PendingSend, answer: Answer | undefined, { ending, detail }: Ending): void {
-    const { loop, check } = this.#parts;
-    if (send.state !== "waiting" || this.#isRepeat(send, answer)) return;
+  answered(sendId: string, answer: Answer | undefined, { ending: told, detail }: Ending): void {
+    const { observer, loop, check } = this.#parts;
+    const send = this.find(sendId);
+    const entry = this.#entries.get(sendId);
+    if (send?.stage !== "waiting" || !entry || this.#isRepeat(send, answer)) return;
+    const ending = entry.stopPressed && told === "finished" ? "stopped" : told;
     const text = answer?.text ?? "";
     const { blocks, incomplete } = readAnswerCode(text);
-    const live = loop.state.sends.some(({ id, stopped }) => id === send.id && !stopped);
+    const live = loop.state.sends.some(({ id, stopped }) => id === sendId && !stopped);
     const mayGoOn =
       ending === "unreadable" || (answer?.ending === null && ending === "finished" && blocks.length === 0);
-    send.state = live && mayGoOn ? "lapsed" : "closed";
+    const refused = text === "" && ending !== "finished" && ending !== "unreadable";
+    const stage = live && mayGoOn ? "lapsed" : "closed";
+    observer.look(stage === "lapsed" && this.#parts.sharesChannels);
+    observer.note({ type: "answered", sendId, stage, text, refused });
+    observer.look();
     this.previews.responseContentPreview = text.slice(0, 2000);
     if (answer) check.pass("answer");
-    this.#count(send, text, ending);
+    this.#count(send, entry, text, refused);
 
     // Stopping an answer that asks for no tool is ordinary chat, and needs no word from us.
     const ordinary = ending === "stopped" && blocks.length === 0 && !incomplete;
     const outcome = ordinary ? "finished" : ending === "finished" && incomplete ? "incomplete" : ending;
     loop.dispatch({
       type: "answered",
-      sendId: send.id,
+      sendId,
       answerId: idOf(send, answer),
       ending: outcome,
       detail,
@@ -145,22 +193,18 @@ export class SendBook {
   }
 
   /** A channel may repeat an earlier answer, which says nothing about this send. */
-  #isRepeat(send: PendingSend, answer: Answer | undefined): boolean {
+  #isRepeat(send: TrackedSend, answer: Answer | undefined): boolean {
     return this.#parts.loop.state.answerIds.includes(idOf(send, answer) ?? "");
   }
 
-  #count(send: PendingSend, text: string, ending: Ending["ending"]): void {
+  #count({ conversation }: TrackedSend, entry: Entry, text: string, refused: boolean): void {
     const { conversations, additions, check } = this.#parts;
-    const { conversation } = send;
-    conversation.answers++;
-    const refused = text === "" && ending !== "finished" && ending !== "unreadable";
-    const { briefing } = conversation;
+    const briefing = conversations.briefing(conversation);
     const counted = briefing && { ...briefing, characters: briefing.characters + text.length };
-    conversations.setBriefing(conversation, refused ? send.briefingBefore : counted);
-    if (!send.missedInstructions) return;
-    const hookFailed = typeof check.steps.injection === "object";
-    if (!hookFailed)
-      check.fail("injection", notice(additions.viaComposer ? "pageCheckPrefill" : "pageCheckRewrite"));
-    if (!hookFailed && !additions.composerOnly) additions.fellBack = true;
+    conversations.setBriefing(conversation, refused ? entry.briefingBefore : counted);
+    if (!refused) additions.settleNotes(entry.notes);
+    if (!entry.missedInstructions || typeof check.steps.injection === "object") return;
+    check.fail("injection", notice(additions.viaComposer ? "pageCheckPrefill" : "pageCheckRewrite"));
+    if (!additions.composerOnly) additions.fellBack = true;
   }
 }

@@ -1,13 +1,14 @@
 import type { WatchRule } from "../../../core/adapter/contract.ts";
 import { isStream } from "../../../core/adapter/evidence.ts";
 import type { FromMonitor } from "../../../core/adapter/monitored.ts";
+import { requestById } from "../../../core/attribution/attribution.ts";
+import { justActed, pressOf } from "../../../core/attribution/requests.ts";
 import { serial } from "../../../core/lib/serial.ts";
 import { hearMonitor } from "../../messages/monitor-line.ts";
 import type { AnswerParts, AnswerSource } from "./answer-source.ts";
 import { DeclaredAnswers } from "./declared-answers.ts";
 import { GuessedAnswers } from "./guessed-answers.ts";
-import { type RequestParts, Requests, type SeenRequest } from "./requests.ts";
-import type { PendingSend } from "./send-book.ts";
+import { pathOf, type RequestParts, Requests } from "./requests.ts";
 
 export interface TrafficParts extends Omit<RequestParts, "declared"> {
   watch: WatchRule[] | undefined;
@@ -20,50 +21,54 @@ export interface TrafficParts extends Omit<RequestParts, "declared"> {
  * depends on, and by which a response finds the send that its request turned out to be.
  */
 export function followTraffic(parts: TrafficParts): Pick<AnswerSource, "flush"> {
-  const { watch, book, signal } = parts;
+  const { watch, book, observer, conversations, signal } = parts;
   const queue = serial();
-  const open = new Map<string, SeenRequest>();
   const requests = new Requests({ ...parts, declared: watch !== undefined });
 
-  function infer(seen: SeenRequest): void {
-    requests.infer(seen);
-    if (seen.send) answers.expect(seen.send);
+  function expecting(sendId: string | undefined): string | undefined {
+    if (sendId) answers.expect(sendId);
+    return sendId;
   }
-  function isStreaming(send: PendingSend): boolean {
-    return [...open.values()].some((seen) => seen.send === send || (seen.streaming && seen.at >= send.at));
-  }
-  const answerParts: AnswerParts = { ...parts, queue, isStreaming, infer };
+  const answerParts: AnswerParts = { ...parts, queue, infer: (id) => expecting(requests.infer(id)) };
   const answers: AnswerSource = watch
     ? new DeclaredAnswers(answerParts, watch)
     : new GuessedAnswers(answerParts);
 
   function onRequest({ id, request, rewritable }: Extract<FromMonitor, { type: "request" }>): boolean {
     answers.flush?.();
-    const { seen, hold, examine } = requests.arrive(id, request, rewritable);
-    if (request.source !== "websocket") open.set(id, seen);
+    const { hold, examine } = requests.arrive(id, request, rewritable);
     void queue(async () => {
-      await examine();
-      if (seen.send) answers.expect(seen.send);
+      expecting(await examine());
+      if (request.source === "websocket") observer.note({ type: "ended", id });
     });
     return hold;
   }
 
   function onOpened(id: string, contentType: string): void {
-    const seen = open.get(id);
-    if (!seen) return;
-    seen.streaming = isStream(contentType);
+    if (!isStream(contentType)) return;
+    observer.note({ type: "streaming", id });
     // A stream that opens right after a press of Send is its answer, even if the text cannot be found in the request.
     void queue(async () => {
-      if (!watch && seen.streaming && !seen.send && seen.gesture?.claimed === false) infer(seen);
+      const request = requestById(observer.state, id);
+      if (!watch && request && !request.sendId && pressOf(observer.state.traffic, request))
+        answerParts.infer(id);
     });
   }
 
   function onClosed({ id, response, closing }: Extract<FromMonitor, { type: "closed" }>): void {
     answers.flush?.();
-    const seen = open.get(id) ?? requests.describe(response.url);
-    void queue(() => {
-      open.delete(id);
-      return answers.closed(seen, response, closing);
+    if (!requestById(observer.state, id))
+      observer.note({ type: "requested", id, path: pathOf(response.url), carriesPress: false });
+    const userJustActed = justActed(observer.state.traffic.action, book.latest?.at ?? 0, performance.now());
+    void queue(async () => {
+      const request = requestById(observer.state, id);
+      const send = book.find(request?.sendId);
+      if (send) conversations.hear(send.conversation, response.body.text);
+      try {
+        if (request) await answers.closed({ request, response, closing, userJustActed });
+      } finally {
+        observer.note({ type: "ended", id });
+      }
     });
   }
 
@@ -79,8 +84,22 @@ export function followTraffic(parts: TrafficParts): Pick<AnswerSource, "flush"> 
     signal,
   );
 
+  observer.listen((_, fact) => {
+    if (fact.type !== "acted" || fact.action !== "stop") return;
+    answers.flush?.();
+    void queue(async () => {
+      const send = book.latest;
+      if (send)
+        book.stopPressed(
+          send,
+          observer.state.traffic.requests.some(({ sendId }) => sendId === send.id),
+        );
+    });
+  }, signal);
+
   signal.addEventListener("abort", () => {
-    if (book.latest) book.answered(book.latest, undefined, { ending: "stopped", detail: "" });
+    if (book.latest) book.answered(book.latest.id, undefined, { ending: "stopped", detail: "" });
+    for (const { id } of observer.state.traffic.requests) observer.note({ type: "ended", id });
   });
   return answers;
 }

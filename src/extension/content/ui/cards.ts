@@ -93,7 +93,13 @@ export class Cards {
       const pinned = free.find((card) => this.#pinned.get(card) === turn.id);
       const fresh = free.filter(({ bornAt }) => bornAt >= turn.startedAt);
       if (turn.run) {
-        this.#assignRun(turn, pinned ? [pinned] : fresh, turn === here.at(-1) ? free : null, known);
+        // The site's Continue completes a block in the bubble of the answer that was cut.
+        const before = here[here.indexOf(turn) - 1];
+        const cut = before?.pause
+          ? free.filter(({ bornAt, complete }) => complete && bornAt >= before.startedAt)
+          : [];
+        const isLatest = turn === here.at(-1);
+        this.#assignRun(turn, pinned ? [pinned] : fresh, isLatest ? free : cut, isLatest, known);
       } else if (turn === here.at(-1) || turn.pause) {
         const writing = state.sends.some(({ id }) => id === turn.id);
         const next = here[here.indexOf(turn) + 1]?.startedAt ?? Number.POSITIVE_INFINITY;
@@ -108,14 +114,17 @@ export class Cards {
   #assignRun(
     { run: client }: Turn,
     fresh: Card[],
-    older: Card[] | null,
+    older: Card[],
+    isLatest: boolean,
     known: Map<Card, Partial<CardContext>>,
   ): void {
     for (const [block, { code }] of [...(client?.record.blocks.entries() ?? [])].reverse()) {
       const unused = (card: Card): boolean => !known.has(card);
       const matching = (card: Card): boolean => unused(card) && shows(card, code);
       const card =
-        fresh.findLast(matching) ?? (older && (fresh.findLast(unused) ?? older.findLast(matching)));
+        fresh.findLast(matching) ??
+        (isLatest ? fresh.findLast(unused) : undefined) ??
+        older.findLast(matching);
       if (card && client) known.set(card, { run: { client, block } });
     }
   }

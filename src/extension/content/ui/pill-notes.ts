@@ -34,20 +34,22 @@ function heldNote(loop: Loop, result: Result): Note[] {
   if (hold === null) return [];
   const here = conversation === loop.state.conversation;
   const asks = hold === "step-limit" || hold === "same-failure";
-  const reason = here ? t(HOLD_REASONS[hold], loop.state.steps) : t("pageHoldElsewhere");
+  const whereabouts = here ? null : loop.whereabouts(conversation);
+  const unplaced = whereabouts === "unseen" && hold === "reloaded";
+  const reason = t(
+    here ? HOLD_REASONS[hold] : unplaced ? "pageHoldUnplaced" : "pageHoldElsewhere",
+    loop.state.steps,
+  );
+  const send = (): void => loop.dispatch({ type: "send-requested", resultId, here: !here });
   const rides = here && !asks && ridesAlong(result) ? ` ${t("pageHoldRides")}` : "";
   const built = note("held", reason + rides, hold !== "review" && here, () => [
-    here &&
-      button(
-        "send-result",
-        t(asks ? "pageContinue" : "pageSendResult"),
-        () => loop.dispatch({ type: "send-requested", resultId }),
-        "primary",
-      ),
+    here || unplaced
+      ? button("send-result", t(asks ? "pageContinue" : "pageSendResult"), send, "primary")
+      : whereabouts !== "addressed" && button("send-here", t("pageSendHere"), send, "quiet"),
     copyButton(() => text),
     button("discard", t("pageDiscard"), () => loop.dispatch({ type: "discarded", resultId }), "quiet"),
   ]);
-  return [{ ...built, key: `${built.key} ${resultId}` }];
+  return [{ ...built, key: `${built.key} ${resultId} ${whereabouts}` }];
 }
 
 export function problemNote(problem: Notice, dismiss: () => void): Note {
@@ -66,6 +68,8 @@ export function loopNotes(loop: Loop, check: SelfCheck): Note[] {
     );
     notes.unshift(note("pause", text, true, () => dismissButton(() => loop.dispatch({ type: "dismissed" }))));
   }
+  const { warning } = loop;
+  if (warning) notes.unshift(note("warning", say(warning), true, () => dismissButton(() => loop.warn(null))));
   if (failure)
     notes.unshift(
       note("self-check", say(failure.cause), true, () => dismissButton(() => check.dismiss(failure.step))),

@@ -24,6 +24,7 @@ export const PAUSE_REASONS: Record<Pause, MessageKey> = {
   "rate-limited": "pagePauseRateLimited",
   failed: "pagePauseFailed",
   "two-candidates": "pagePauseTwoCandidates",
+  foreign: "pagePauseForeign",
   incomplete: "pagePauseIncomplete",
   unreadable: "pagePauseUnreadable",
 };

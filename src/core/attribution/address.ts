@@ -24,34 +24,7 @@ export function addressOf(url: string, idPattern: string | undefined): Address {
   return { key, hasId: idParameters.length > 0 || ID_SHAPED.test(key) };
 }
 
-export interface AddressChange {
-  from: Address;
-  to: Address;
-  /** The conversation began on this page, on a new chat's address, and has had a message. */
-  newborn: boolean;
-  /** Its first answer has not come yet. */
-  firstAnswerPending: boolean;
-  /** Since their last message, the user has just pressed some control; or followed a link or gone back. */
-  userActed: boolean;
-  userLeft: boolean;
-}
-
 /** A new chat's page, or the id that a site uses until its server has given one. */
 export function isProvisional({ key, hasId }: Address): boolean {
   return !hasId || TEMPORARY.test(key);
-}
-
-/** A new chat gets its id some time after its first message, often by way of a temporary one. */
-export function isRenaming({
-  from,
-  to,
-  newborn,
-  firstAnswerPending,
-  userActed,
-  userLeft,
-}: AddressChange): boolean {
-  if (!newborn || !to.hasId || userLeft) return false;
-  // People press all sorts of things while they wait for the first answer, which is when the id comes.
-  if (isProvisional(from)) return firstAnswerPending || !userActed;
-  return firstAnswerPending && !userActed;
 }
