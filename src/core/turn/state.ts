@@ -12,7 +12,15 @@ export type Hold =
   | "refused"
   | DeliveryFailure;
 
-export type DeliveryFailure = "draft" | "no-composer" | "not-filled" | "not-confirmed" | "busy";
+export type DeliveryFailure =
+  | "draft"
+  | "no-composer"
+  | "not-filled"
+  | "not-confirmed"
+  | "busy"
+  | "staged-file"
+  | "upload-failed"
+  | "upload-slow";
 
 /** Why an answer ran nothing. */
 export type Pause =

@@ -1,9 +1,9 @@
 import { findBlocks } from "../../core/protocol/blocks.ts";
 import { defuse } from "../../core/protocol/write.ts";
 import type { Pause } from "../../core/turn/state.ts";
+import { t } from "../widgets/strings.ts";
 import { ask } from "./background.ts";
 import type { Session } from "./session.ts";
-import { t } from "./ui/strings.ts";
 
 /** Moves a long conversation to a new one: asks the model for a summary, and leaves it in the new composer. */
 export class HandOver {

@@ -4,6 +4,7 @@ import { type Notice, notice } from "../../core/i18n/notice.ts";
 import type { TurnEvent } from "../../core/turn/state.ts";
 import { tellMonitor } from "../messages/monitor-line.ts";
 import type { TabOrder, TabReport, TabView } from "../messages/tab.ts";
+import { useCatalogue } from "../widgets/strings.ts";
 import { Additions } from "./additions.ts";
 import { ask, isOrphaned, tell } from "./background.ts";
 import { Conversations } from "./conversations.ts";
@@ -20,7 +21,6 @@ import { Cards } from "./ui/cards.ts";
 import { Painter } from "./ui/painter.ts";
 import { isBusy, phaseOf } from "./ui/phase.ts";
 import { Pill } from "./ui/pill.ts";
-import { useCatalogue } from "./ui/strings.ts";
 
 /** Wires one page's parts together, and keeps them in step with the background's view of the tab. */
 class Runtime {

@@ -1,12 +1,12 @@
 import { Info, TriangleAlert } from "lucide";
 import type { Notice } from "../../../core/i18n/notice.ts";
 import { type Result, ridesAlong } from "../../../core/turn/state.ts";
+import { button, type Child, h, icon } from "../../widgets/element.ts";
+import { say, t } from "../../widgets/strings.ts";
 import type { Loop } from "../loop.ts";
 import type { SelfCheck } from "../self-check.ts";
 import { copyButton } from "./copy.ts";
-import { button, type Child, h, icon } from "./element.ts";
 import { HOLD_REASONS, PAUSE_REASONS } from "./reasons.ts";
-import { say, t } from "./strings.ts";
 
 /** Something that the pill has to tell. `key` changes when its text or buttons would. */
 export interface Note {

@@ -16,6 +16,9 @@ export const HOLD_REASONS: Record<Hold, MessageKey> = {
   "no-composer": "pageHoldNoComposer",
   "not-filled": "pageHoldNotFilled",
   "not-confirmed": "pageHoldNotConfirmed",
+  "staged-file": "pageHoldStagedFile",
+  "upload-failed": "pageHoldUploadFailed",
+  "upload-slow": "pageHoldUploadSlow",
   busy: "pageHoldBusy",
 };
 
