@@ -1,7 +1,12 @@
+import fc from "fast-check";
 import { countTokens } from "gpt-tokenizer/encoding/o200k_base";
 import { describe, expect, it } from "vitest";
 import { buildInstructions } from "../../../src/core/instructions/build.ts";
+import { resultLimit } from "../../../src/core/instructions/limits.ts";
+import { readAnswerCode } from "../../../src/core/protocol/code.ts";
 import { findMarkers, PROTOCOL } from "../../../src/core/protocol/markers.ts";
+import { splitBlock } from "../../../src/core/protocol/sections.ts";
+import { prependInjection } from "../../../src/core/protocol/write.ts";
 import { makeServer, makeTool, objectSchema, readCatalogue } from "../../support/manifest.ts";
 
 const build = (tools, preset = "", alias = "s") =>
@@ -20,6 +25,14 @@ describe("the text", () => {
     expect(text).toMatch(/^Be brief\.\n\nI use Chat Plus/);
     expect(text).toContain(`\n${PROTOCOL.codeMode.begin}\n\`\`\`js\n`);
     expect(text).toContain(`\n\`\`\`\n${PROTOCOL.codeMode.end}\n`);
+  });
+
+  it("has an example that reads as a block with a title and a text section", () => {
+    const [example] = readAnswerCode(build([makeTool("t")]).text).blocks;
+    expect(splitBlock(example)).toMatchObject({
+      title: expect.stringContaining("language"),
+      sections: [{ name: "script" }],
+    });
   });
 
   it("mentions resources only where a server has some", () => {
@@ -111,6 +124,65 @@ describe("the directory", () => {
         expect(tool.description).toContain(clause.slice(0, 10));
       }
     }
+  });
+});
+
+describe("the size", () => {
+  const TOOLS = Array.from({ length: 10_000 }, (_, n) =>
+    makeTool(`tool_${n}`, { description: "Does a thing" }),
+  );
+  const noted = (alias, instructions, count = 1) => ({
+    ...makeServer(alias, TOOLS.slice(0, count)),
+    instructions,
+  });
+
+  it.each([
+    [{}, 24_000],
+    [{ resultCharacters: 50_000 }, 24_000],
+    [{ composerLimit: 163_840 }, 100_000],
+    [{ composerLimit: 163_840, resultCharacters: 5000 }, 5000],
+  ])("of a result under %j is %i, and the guide says so", (limits, expected) => {
+    const { text } = buildInstructions({ preset: "", manifest: [noted("s", "")], ...limits });
+    expect(resultLimit({ ...limits, instructions: text })).toBe(expected);
+    expect(text).toContain(`${expected.toLocaleString("en")} characters`);
+  });
+
+  it("stays small with 10,000 tools, which are left to the search", () => {
+    const { text } = buildInstructions({
+      preset: "",
+      manifest: [noted("big", "", 10_000), noted("small", "", 2)],
+    });
+    expect(text.length).toBeLessThan(10_000);
+    expect(text).toMatch(
+      /toolDocs\.search.*\ntools\.big has 10000: tool_0, .* …\ntools\.small has 2: tool_0, tool_1$/,
+    );
+  });
+
+  it("lets instructions and a result fit in one message on any site", () => {
+    const sizes = fc.tuple(
+      fc.integer({ min: 1000, max: 60_000 }),
+      fc.nat(30_000),
+      fc.nat(30_000),
+      fc.nat(1500),
+    );
+    const property = fc.property(sizes, ([composerLimit, preset, notes, tools]) => {
+      const manifest = [noted("a", "n".repeat(notes), tools), noted("b", "Short.")];
+      const { text } = buildInstructions({ preset: "p".repeat(preset), manifest, composerLimit });
+      const result = "r".repeat(resultLimit({ composerLimit, instructions: text }));
+      expect(prependInjection(text, result, "system").length).toBeLessThanOrEqual(composerLimit);
+      expect(text).toContain("toolDocs.search");
+      if (preset < composerLimit / 2 - 700) expect(text).toContain("p".repeat(preset));
+    });
+    fc.assert(property, { seed: 1, numRuns: 200 });
+  });
+
+  it("of a server's notes is bounded, and their text is defused and makes nothing due", () => {
+    const at = (notes) =>
+      buildInstructions({ preset: "", manifest: [noted("s", notes, 40)], composerLimit: 32_000 });
+    const whole = `${"n".repeat(12_000)}\n${PROTOCOL.injection.end}`;
+    expect(at(whole).text).toContain(whole.replace("[", "[~"));
+    expect(at("n".repeat(1e6)).text).toMatch(/n{12000}…\n\[Cut\. await toolDocs\.describe\("s"\)/);
+    expect(at("n".repeat(1e6)).fingerprint).toBe(at(undefined).fingerprint);
   });
 });
 
