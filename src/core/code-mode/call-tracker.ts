@@ -6,6 +6,10 @@ export interface TrackedCall {
   /** The call as the model might have written it, shortened. */
   label: string;
   status: "unfinished" | "completed" | "failed";
+  /** False for a read. */
+  mayChange: boolean;
+  /** It has not left for the server, as while it waits for approval. */
+  waiting: boolean;
   problem?: string;
 }
 
@@ -15,15 +19,18 @@ export class CallTracker {
   readonly #running = new Set<AbortController>();
   #refused = false;
 
-  async track<Value>(label: string, call: (signal: AbortSignal) => Promise<Value>): Promise<Value> {
-    const record: TrackedCall = { label, status: "unfinished" };
+  async track<Value>(
+    label: string,
+    call: (signal: AbortSignal, record: TrackedCall) => Promise<Value>,
+  ): Promise<Value> {
+    const record: TrackedCall = { label, status: "unfinished", mayChange: false, waiting: false };
     if (this.records.length >= LIMITS.calls) this.#refuse(record);
     this.records.push(record);
     // One for each call, so that a server is not told to cancel what it has already finished.
     const controller = new AbortController();
     this.#running.add(controller);
     try {
-      const value = await call(controller.signal);
+      const value = await call(controller.signal, record);
       if (!controller.signal.aborted) record.status = "completed";
       return value;
     } catch (error) {

@@ -6,8 +6,8 @@ export const LIMITS = {
   requests: 10_000,
   sleepMs: 600_000,
   stateCharacters: 2_000_000,
-  /** Editors slow down with the number of paragraphs, however short they are. */
-  messageLines: 1000,
+  /** Of what the calls gave, kept in case the block fails. */
+  fetchedCharacters: 4_000_000,
   mediaItems: 20,
   mediaCharacters: 24 * 2 ** 20,
 } as const;

@@ -71,12 +71,17 @@ export function findResourceServer(manifest: Manifest, alias: string): ToolServe
   );
 }
 
-/** `ref` is `tools.s.t`, `s.t`, or a `t` that only one server has. */
+/** `ref` is `tools.s.t`, `s.t`, a `t` that only one server has, or a server. */
 export function describeTool(manifest: Manifest, ref: string): JsonObject {
   const wanted = ref.trim().replace(/\([^()]*\)$/, "");
   const matches = entriesOf(manifest).filter(({ server, tool }) =>
     [toolPath(server, tool), `${server.alias}.${tool.alias}`, tool.alias, tool.name].includes(wanted),
   );
+  const whole = manifest.find(({ alias }) => alias === wanted.replace(/^tools\./, ""));
+  if (whole && matches.length !== 1) {
+    const { alias, instructions, tools } = whole;
+    return { name: `tools.${alias}`, instructions, tools: tools.map((tool) => tool.alias) };
+  }
   const [first = "", ...rest] = wanted.replace(/^tools\./, "").split(".");
   const { server, tool } = (matches.length === 1 && matches[0]) || findTool(manifest, first, rest.join("."));
   return {

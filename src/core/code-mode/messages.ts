@@ -1,9 +1,11 @@
 import * as z from "zod/mini";
+import type { TextSection } from "../protocol/sections.ts";
 
 /** Host to guest, as the argument of `__run`. */
 export interface GuestInput {
   /** The body of an async function. */
   body: string;
+  sections: TextSection[];
   state: string;
   /** Tool aliases by server alias. */
   tools: [string, string[]][];
@@ -19,6 +21,13 @@ export const guestRequestSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("result"), id: z.string() }),
   z.object({ type: z.literal("sleep"), ms: z.number() }),
   z.object({ type: z.literal("valuePiece"), text: z.string() }),
+  z.object({
+    type: z.literal("filePiece"),
+    index: z.number(),
+    name: z.string(),
+    mimeType: z.string(),
+    data: z.string(),
+  }),
   z.object({ type: z.literal("log"), line: z.string() }),
 ]);
 export type GuestRequest = z.infer<typeof guestRequestSchema>;

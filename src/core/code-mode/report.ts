@@ -3,6 +3,9 @@ import type { TrackedCall } from "./call-tracker.ts";
 import type { Thrown } from "./messages.ts";
 
 const EXCERPT = 160;
+const PROBLEM = 600;
+/** A denial may quote the user at length. */
+const DENIAL = 2500;
 /** Of a long list, the first and last this many are shown. */
 const LIST_ENDS = 10;
 
@@ -24,6 +27,11 @@ export interface Findings {
 export function placeIn(stack: string): Place | undefined {
   const match = /[( ]block:(\d+)(?::(\d+))?/.exec(stack);
   return match ? { line: Number(match[1]), column: Number(match[2] ?? 0) } : undefined;
+}
+
+export function placeAt(code: string, offset: number): Place {
+  const before = code.slice(0, offset);
+  return { line: before.split("\n").length, column: before.length - before.lastIndexOf("\n") - 1 };
 }
 
 function quoteLine(code: string, { line, column }: Place): string {
@@ -51,19 +59,37 @@ function writeError({ code, error }: Findings): string {
 
 /** A failure that the script caught, or never awaited, is still told, unless the output already tells it. */
 function writeCalls({ calls, error }: Findings, output: string): string[] {
-  const labels = (status: TrackedCall["status"]): string[] =>
-    calls.filter((call) => call.status === status).map((call) => call.label);
+  const labels = (status: TrackedCall["status"], mayChange: boolean): string[] =>
+    calls
+      .filter(
+        (call) =>
+          call.status === status &&
+          call.mayChange === mayChange &&
+          !(call.waiting && status === "unfinished"),
+      )
+      .map((call) => call.label);
   const isTold = (problem: string): boolean =>
     output.includes(problem) || output.includes(JSON.stringify(problem).slice(1, -1));
-  const failures = calls.flatMap(({ label, problem }) =>
-    problem === undefined || isTold(problem.slice(0, 80)) ? [] : [`${label}: ${clip(problem, 600)}`],
+  const failures = calls.flatMap(({ label, problem, waiting }) =>
+    problem === undefined || waiting || isTold(problem.slice(0, 80))
+      ? []
+      : [`${label}: ${clip(problem, PROBLEM)}`],
   );
+  const notRun = calls.flatMap(({ label, status, problem = "the block ended while it waited", waiting }) => {
+    if (!waiting || status === "completed") return [];
+    return [isTold(problem) ? label : `${label}: ${clip(problem, DENIAL)}`];
+  });
   return [
-    error ? list("Calls that had completed (do not repeat them):", labels("completed")) : "",
+    error ? list("Calls that had completed (do not repeat them):", labels("completed", true)) : "",
     list("Calls that failed:", failures),
+    list("Calls that were not run, and changed nothing:", notRun),
     list(
       "Calls cancelled because the block ended first. Whether they took effect is unknown; await every call:",
-      labels("unfinished"),
+      labels("unfinished", true),
+    ),
+    list(
+      "Calls cancelled because the block ended first. They only read; await every call:",
+      labels("unfinished", false),
     ),
   ];
 }

@@ -1,13 +1,17 @@
 import { isRecord } from "../lib/own.ts";
+import { sendable } from "../lib/sendable.ts";
 import type { JsonObject } from "../mcp/types.ts";
 import { nameLimit } from "../sandbox/failures.ts";
 import type { Outcome } from "../sandbox/sandbox.ts";
 import { BlockHost } from "./block-host.ts";
+import { nextPartNotice } from "./cut.ts";
 import { fixFor } from "./fixes.ts";
 import { LIMITS } from "./limits.ts";
+import { droppedNote } from "./media.ts";
 import { type GuestInput, type GuestReport, guestReportSchema, type Thrown } from "./messages.ts";
 import { prepare } from "./prepare/prepare.ts";
-import { placeIn, writeReport } from "./report.ts";
+import type { Refusal } from "./prepare/refusal.ts";
+import { placeAt, placeIn, writeReport } from "./report.ts";
 import type { BlockOutcome, RunRequest } from "./types.ts";
 
 export type Execute = (
@@ -51,25 +55,28 @@ function stateProblem({ state, stateProblem }: GuestReport): string | undefined 
   return `its JSON has ${state.length} characters, past the limit of ${LIMITS.stateCharacters}.`;
 }
 
+function writeRefusal(code: string, { name, message, offset, fix }: Refusal): string {
+  const place = offset === undefined ? undefined : placeAt(code, offset);
+  const error = { name, message, place, fix: `Nothing ran. ${fix}` };
+  return sendable(writeReport({ code, error, logs: [], calls: [], notes: [] }));
+}
+
 /** Prepares, runs and reports one block. */
 export async function runBlock(request: RunRequest, execute: Execute): Promise<BlockOutcome> {
-  const { code, manifest, signal } = request;
-  const before = parseObject(request.state) ? request.state : "{}";
-  const prepared = prepare(code);
-  if ("problem" in prepared) {
-    const thrown = { name: "SyntaxError", message: prepared.problem.message, stack: "" };
-    const fix =
-      fixFor(thrown, manifest, {}) ?? "Nothing ran. Send the whole block again, as valid JavaScript.";
-    const error = { ...thrown, place: prepared.problem, fix };
-    const text = writeReport({ code, error, logs: [], calls: [], notes: [] });
-    return { status: "error", text, state: before, media: [] };
+  const { manifest, signal } = request;
+  const stored = parseObject(request.state);
+  const before = stored ? request.state : "{}";
+  const prepared = prepare(request.code, Object.keys(stored ?? {}));
+  const { code } = prepared;
+  if ("refusal" in prepared) {
+    return { status: "error", text: writeRefusal(code, prepared.refusal), state: before, media: [] };
   }
 
   const tools: GuestInput["tools"] = manifest.map((server) => [
     server.alias,
     server.tools.map((tool) => tool.alias),
   ]);
-  const input: GuestInput = { body: prepared.body, state: before, tools };
+  const input: GuestInput = { body: prepared.body, sections: prepared.sections, state: before, tools };
   const host = new BlockHost(request);
   const stop = (): void => host.end();
   signal.addEventListener("abort", stop);
@@ -83,28 +90,37 @@ export async function runBlock(request: RunRequest, execute: Execute): Promise<B
 
   const report = readReport(outcome, host.flooded);
   const { thrown } = report;
-  const value = report.value && host.valuePieces.join("") + report.value;
+  const value =
+    report.value &&
+    [host.valuePieces.join("") + report.value, nextPartNotice(code, host.lastResult)]
+      .filter(Boolean)
+      .join("\n");
   const problem = stateProblem(report);
   const state = (problem ? undefined : report.state) ?? before;
   const notes = [
-    prepared.repairs.length > 0 && `The code did not parse as written, so ${prepared.repairs.join(" and ")}.`,
+    ...prepared.notes,
+    ...host.calls.notes,
     problem && `This block's changes to state were not kept: ${problem}`,
     !outcome.ok && /\bstate\b/.test(code) && "This block's changes to state were not kept.",
   ].filter((note) => typeof note === "string");
   const error = thrown && {
     ...thrown,
     place: placeIn(thrown.stack),
-    fix: fixFor(thrown, manifest, parseObject(state) ?? {}),
+    fix: fixFor(thrown, manifest, parseObject(state) ?? {}, code),
   };
-  const text = writeReport({
+  const output = writeReport({
     code,
     value,
     error,
     logs: host.logs.concat(report.logs),
-    calls: host.tracker.records,
+    calls: host.calls.tracker.records,
     notes,
   });
   const wasStopped = !outcome.ok && outcome.kind === "stopped" && !host.flooded;
   const status = wasStopped ? "stopped" : thrown ? "error" : "ok";
-  return { status, text: host.media.mask(text), state, media: host.media.items };
+  host.calls.media.noteUse(state);
+  const { text, media } = host.calls.media.settle(output);
+  const dropped = wasStopped ? undefined : droppedNote(media);
+  const fetched = status === "error" ? host.calls.fetched.filter((one) => !output.includes(one.text)) : [];
+  return { status, text: sendable(dropped ? `${text}\n\nNote: ${dropped}` : text), state, media, fetched };
 }

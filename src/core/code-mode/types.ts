@@ -1,7 +1,16 @@
 import type { JsonObject, Manifest, Tool, ToolResult, ToolServer } from "../mcp/types.ts";
 
+export interface ToolCall {
+  server: ToolServer;
+  tool: Tool;
+  args: JsonObject;
+  signal: AbortSignal;
+  /** While a call waits, it has not left for the server. One that ends so is reported as not run. */
+  waiting?(waits: boolean): void;
+}
+
 export interface RunRequest {
-  /** Without fences. */
+  /** The block: its code, then its text sections. */
   code: string;
   /** Only what the tab may use. */
   manifest: Manifest;
@@ -12,21 +21,28 @@ export interface RunRequest {
    * Rights, approval and the MCP call happen behind this. A rejection reaches the script as an Error with its
    * message, and with the tool's signature added if its name is "InvalidArguments".
    */
-  callTool(call: {
-    server: ToolServer;
-    tool: Tool;
-    args: JsonObject;
-    signal: AbortSignal;
-  }): Promise<ToolResult>;
+  callTool(call: ToolCall): Promise<ToolResult>;
   listResources(server: ToolServer, signal: AbortSignal): Promise<unknown>;
   readResource(server: ToolServer, uri: string, signal: AbortSignal): Promise<unknown>;
   signal: AbortSignal;
 }
 
-export interface Media {
+export interface Attachment {
+  name: string;
   mimeType: string;
   /** Base64. */
   data: string;
+}
+
+export interface Media extends Attachment {
+  /** Returned or logged; handed to a tool or kept in `state`; or neither, so that the model cannot see it. */
+  fate: "returned" | "used" | "dropped";
+}
+
+/** What a call gave, with the call as its label. */
+export interface Fetched {
+  label: string;
+  text: string;
 }
 
 export interface BlockOutcome {
@@ -35,4 +51,6 @@ export interface BlockOutcome {
   text: string;
   state: string;
   media: Media[];
+  /** After an error, so that the model need not fetch it again. */
+  fetched?: Fetched[];
 }

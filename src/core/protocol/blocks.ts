@@ -58,7 +58,12 @@ class Scanner {
       if (position > lineEnd) continue;
       if (position <= line.start) position = line.start + this.#fence(line);
       for (const [at, marker] of line.markers.entries()) {
-        if (marker.start < position || !opens(marker, text)) continue;
+        // A composer of one line puts a result right behind the instructions.
+        const follows =
+          marker.kind === "toolResult" &&
+          marker.edge === "begin" &&
+          marker.start - 2 <= (this.blocks.at(-1)?.end ?? -3);
+        if (marker.start < position || !(follows || opens(marker, text))) continue;
         this.#prose(position, marker.start);
         const end = ends.find({ line: index, marker }, at)?.marker;
         position = end?.end ?? text.length;

@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { describe, expect, it, vi } from "vitest";
 import { NamedError } from "../../../src/core/code-mode/named-error.ts";
 import { textResult, useRunner } from "./harness.ts";
@@ -30,7 +31,7 @@ describe("a tool's result", () => {
     ],
   ])("has text and data (%#)", async (result, expected) => {
     const code = "const { text, data } = await tools.s.echo(); return { text, data }";
-    expect(JSON.parse(await text(code, answering(result)))).toEqual(expected);
+    expect(JSON.parse((await text(code, answering(result))).split("\n")[0])).toEqual(expected);
   });
 
   it.each([
@@ -52,11 +53,50 @@ describe("a tool's result", () => {
     async (code) => {
       const result = { content: [IMAGE], structuredContent: { content: [IMAGE] } };
       const outcome = await run(`const r = await tools.s.echo(); ${code}`, answering(result));
-      expect(outcome.text).toContain("[image/png, 300 bytes");
+      expect(outcome.text).toContain("[file image.png, image/png, 300 bytes]");
       expect(outcome.text).not.toContain("QUJD");
-      expect(outcome.media).toEqual([{ mimeType: "image/png", data: IMAGE.data }]);
+      expect(outcome.media).toEqual([
+        { name: "image.png", mimeType: "image/png", data: IMAGE.data, fate: "returned" },
+      ]);
     },
   );
+
+  it.each([
+    ["console.log(r); 1", "returned"],
+    ["r.text", "dropped"],
+    ["state.r = r", "used"],
+    ["await tools.s.echo({ png: r.content[0].data }); 1", "used"],
+  ])("has its image, after `%s`, %s", async (code, fate) => {
+    const { text, media } = await run(
+      `const r = await tools.s.echo(); ${code}`,
+      answering({ content: [IMAGE] }),
+    );
+    expect(media).toMatchObject([{ fate }]);
+    expect(text.includes("got an image (image/png, 300 bytes), but did not return it")).toBe(
+      fate === "dropped",
+    );
+  });
+
+  it("gives large files byte for byte, under names that are safe and differ", async () => {
+    const data = randomBytes(9_000_000).toString("base64");
+    const blob = (uri, blob) => ({ type: "resource", resource: { uri, mimeType: "application/pdf", blob } });
+    const audio = { type: "audio", mimeType: "audio/mpeg", data: "data:audio/mpeg;base64,QQ==" };
+    const content = [
+      blob("file:///a/%E6%8A%A5%2F.pdf?x", data),
+      blob("b:报_.pdf", "QUJD"),
+      audio,
+      { ...IMAGE, data: "?" },
+    ];
+    const { media, text } = await run("tools.s.echo()", answering({ content }));
+    expect(media.map(({ name }) => name)).toEqual(["报_.pdf", "报_-2.pdf", "audio.mp3"]);
+    expect([media[0].data === data, media[2].data]).toEqual([true, "QQ=="]);
+    expect(text).toContain("[image/png, not valid base64]");
+  });
+
+  it("gives an image that was kept in state", async () => {
+    const { media } = await run("state.r", { state: JSON.stringify({ r: { text: "", content: [IMAGE] } }) });
+    expect(media).toMatchObject([{ data: IMAGE.data, fate: "returned" }]);
+  });
 
   it("lets a script hand an image to another tool", async () => {
     const callTool = vi.fn(async () => ({ content: [IMAGE] }));
@@ -66,7 +106,7 @@ describe("a tool's result", () => {
 
   it("throws when it is an error, at the line of the call", async () => {
     const failing = answering({ ...textResult("No such file"), isError: true });
-    expect(await text("\nawait tools.s.echo();\nreturn 1", failing)).toBe(
+    expect(await text("0;\nawait tools.s.echo();\nreturn 1", failing)).toBe(
       "ToolError: No such file\nLine 2: await tools.s.echo();",
     );
   });
@@ -136,6 +176,27 @@ describe("a call", () => {
     expect(signals.map((signal) => signal.aborted)).toEqual([false, true]);
   });
 
+  it("that was denied, or never approved, is reported as not run", async () => {
+    const denial = `The user denied tools.s.echo: invalid arguments${"!".repeat(1500)}`;
+    const callTool = ({ args, waiting }) => {
+      waiting(true);
+      return args.deny ? Promise.reject(new Error(denial)) : new Promise(() => {});
+    };
+    expect(
+      await text("tools.s.echo(); await tools.s.echo({ deny: 1 }).catch(() => {}); 1", { callTool }),
+    ).toBe(
+      `1\n\nCalls that were not run, and changed nothing:\n- tools.s.echo({}): the block ended while it waited\n- tools.s.echo({"deny":1}): ${denial}`,
+    );
+  });
+
+  it("that only read may be repeated, and what it fetched outlasts an error", async () => {
+    const outcome = await run("await tools.files.read_text_file({ path: 'a' }); null.x");
+    expect(outcome.text).not.toContain("do not repeat");
+    expect(outcome.fetched).toEqual([
+      { label: 'tools.files.read_text_file({"path":"a"})', text: '{"path":"a"}' },
+    ]);
+  });
+
   it("does not start after return", async () => {
     const callTool = vi.fn();
     await run("(async () => { for (let n = 0; n < 50; n++) await 0; tools.s.echo() })(); return 1", {
@@ -180,7 +241,9 @@ describe("resources", () => {
     expect(JSON.parse(outcome.text).contents).toMatchObject([
       { uri: "id-s:logo", blob: expect.stringContaining("3 bytes") },
     ]);
-    expect(outcome.media).toEqual([{ mimeType: "image/png", data: "QUJD" }]);
+    expect(outcome.media).toEqual([
+      { name: "logo.png", mimeType: "image/png", data: "QUJD", fate: "returned" },
+    ]);
   });
 
   it("of another server are refused, with the names of those that have some", async () => {

@@ -28,7 +28,9 @@ describe("with the official everything server, a block", () => {
 
   it("describes an image, and hands it to the card", async () => {
     const { text, media } = await runOnServer("tools.server.get_tiny_image()");
-    expect(text).toContain(`[image/png, ${Buffer.from(media[0].data, "base64").length} bytes`);
+    expect(text).toContain(
+      `[file image.png, image/png, ${Buffer.from(media[0].data, "base64").length} bytes`,
+    );
   });
 
   it("gets the signature for a missing argument", async () => {

@@ -18,7 +18,7 @@ describe("the globals", () => {
         .sort()
         .join(" "),
     ).toBe(
-      "TextDecoder TextEncoder URL URLSearchParams atob btoa console resources results sleep state structuredClone toolDocs tools",
+      "TextDecoder TextEncoder URL URLSearchParams atob btoa console resources results sleep state structuredClone texts toolDocs tools",
     );
   });
 
@@ -47,7 +47,7 @@ describe("a returned value", () => {
     ["const m = new Map(); m.set('m', m)", '{"Map":[["m","[Circular]"]]}'],
     [
       "[2n ** 64n, NaN, new Set([1]), /a/g, new Uint8Array(2)]",
-      '["18446744073709551616n","NaN",{"Set":[1]},"/a/g",[0,0]]',
+      '[18446744073709551616,"NaN",{"Set":[1]},"/a/g",[0,0]]',
     ],
     ["new RangeError('no', { cause: 'why' })", "RangeError: no (cause: why)"],
     ["[sleep(0)]", '["[Promise: put await before the call]"]'],
@@ -56,6 +56,13 @@ describe("a returned value", () => {
     ["console.warn('%d of', 1, { a: 2 }); 0", '0\n\nLogs:\n[warn] 1 of {"a":2}'],
   ])("of `%s` is readable", async (code, expected) => {
     expect(await text(code)).toBe(expected);
+  });
+
+  it("shows source code inside an object as text, and no colour codes", async () => {
+    const source = 'def f():\n    return "```"\n';
+    expect(await text(`({ a: [${JSON.stringify(source)}], b: "x\\ny", c: "\\x1b[31mred" })`)).toBe(
+      `{"a":[\n\`\`\`\`\n${source}\n\`\`\`\`\n],"b":"x\\ny","c":"red"}`,
+    );
   });
 
   it("is cut off where it nests too deeply", async () => {
@@ -131,7 +138,7 @@ describe("toolDocs", () => {
 describe("results.get", () => {
   it("gives a kept result, and explains a missing one", async () => {
     const readResult = async (id) => (id === "r1" ? "whole\0text" : undefined);
-    expect(await text("results.get('r1')", { readResult })).toBe("whole\0text");
+    expect(await text("[await results.get('r1')]", { readResult })).toBe('["whole\\u0000text"]');
     expect(await text("results.get('r2')", { readResult })).toContain('No result "r2" is kept');
   });
 });

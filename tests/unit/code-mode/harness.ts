@@ -10,7 +10,7 @@ export const MANIFEST = [
     makeTool("read_text_file", { inputSchema, description: "Read a file. It must be text." }),
     makeTool("list_directory", { inputSchema, description: "Show what a folder holds." }),
   ]),
-  makeServer("s", [makeTool("echo"), makeTool("get-sum", { alias: "get_sum" })], true),
+  makeServer("s", [makeTool("echo", { readOnly: false }), makeTool("get-sum", { alias: "get_sum" })], true),
 ];
 
 export const textResult = (text: string) => ({ content: [{ type: "text", text }] });

@@ -62,6 +62,14 @@ describe("code in an answer", () => {
   });
 });
 
+describe("a message on one line", () => {
+  it("has its instructions and its result", () => {
+    const { injection, toolResult } = PROTOCOL;
+    const text = `${injection.begin} a \` ${injection.end} ${toolResult.begin} b ${toolResult.end} Hello`;
+    expect(findBlocks(text).map(({ body }) => body)).toEqual([" a ` ", " b "]);
+  });
+});
+
 describe("any text", () => {
   const markers = Object.values(PROTOCOL).flatMap(({ begin, end }) => [begin, end]);
   const pieces = [

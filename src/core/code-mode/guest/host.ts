@@ -1,5 +1,6 @@
 import type { GuestRequest } from "../messages.ts";
-import { strictJson } from "./strict-json.ts";
+import { parseMarked } from "./json.ts";
+import { checkArgument, strictJson } from "./strict-json.ts";
 
 declare const __host: (request: string) => Promise<string>;
 declare const __evaluate: (name: string, source: string) => unknown;
@@ -7,6 +8,9 @@ declare const __evaluate: (name: string, source: string) => unknown;
 const host = __host;
 export const evaluate = __evaluate;
 for (const name of ["__host", "__evaluate"]) Reflect.deleteProperty(globalThis, name);
+
+/** Leaving the sandbox takes several times a string's size in memory, so a long one leaves in pieces. */
+export const PIECE_CHARACTERS = 2 ** 19;
 
 let ended = false;
 
@@ -16,7 +20,9 @@ export function endRequests(): void {
 
 function send(request: GuestRequest): Promise<string> {
   try {
-    return ended ? new Promise(() => {}) : host(strictJson(request));
+    return ended
+      ? new Promise(() => {})
+      : host(strictJson(request, request.type === "call" ? checkArgument : undefined));
   } catch (error) {
     return Promise.reject(error);
   }
@@ -26,7 +32,7 @@ function send(request: GuestRequest): Promise<string> {
 export function ask(request: GuestRequest): Promise<unknown> {
   // Made now, while the stack still holds the line of the script that asked.
   const failure = new Error();
-  return send(request).then(JSON.parse, ({ name, message }: Error) => {
+  return send(request).then(parseMarked, ({ name, message }: Error) => {
     throw Object.assign(failure, { name, message });
   });
 }

@@ -1,12 +1,13 @@
 import { isRecord } from "../../lib/own.ts";
 import type { GuestInput, GuestReport, GuestRequest, Thrown } from "../messages.ts";
+import { watchCoercion } from "./coercion.ts";
 import { guestConsole, heldLogs } from "./console.ts";
-import { ask, endRequests, evaluate, needsAwait } from "./host.ts";
+import { ask, endRequests, evaluate, needsAwait, PIECE_CHARACTERS } from "./host.ts";
+import { keepLongIntegers, parseMarked } from "./json.ts";
 import { show } from "./show.ts";
 import { strictJson } from "./strict-json.ts";
+import { makeTexts } from "./texts.ts";
 import { makeTools, referenceTo } from "./tools.ts";
-
-const PIECE_CHARACTERS = 2 ** 19;
 
 const { parse, stringify } = JSON;
 const request = (message: GuestRequest): Promise<unknown> => needsAwait(ask(message));
@@ -16,7 +17,6 @@ function describeThrown(error: unknown): Thrown {
   return { name: String(error.name), message: String(error.message), stack: String(error.stack) };
 }
 
-/** Leaving the sandbox takes several times a string's size in memory. */
 function sendAllButLastPiece(text: string): string {
   let start = 0;
   for (; start + PIECE_CHARACTERS < text.length; start += PIECE_CHARACTERS) {
@@ -37,7 +37,11 @@ function saveState(): Pick<GuestReport, "state" | "stateProblem"> {
 async function run(json: string): Promise<string> {
   Reflect.deleteProperty(globalThis, "__run");
   const input: GuestInput = parse(json);
-  Object.assign(globalThis, { tools: makeTools(input.tools), state: parse(input.state) });
+  Object.assign(globalThis, {
+    tools: makeTools(input.tools),
+    texts: makeTexts(input.sections),
+    state: parseMarked(input.state),
+  });
   const report: GuestReport = { logs: heldLogs };
   try {
     // The body starts on the first line, so that line numbers are the model's own.
@@ -51,6 +55,8 @@ async function run(json: string): Promise<string> {
   return stringify({ ...report, ...saveState() });
 }
 
+keepLongIntegers();
+watchCoercion();
 Object.assign(globalThis, {
   __run: run,
   console: guestConsole,

@@ -1,26 +1,32 @@
 import { isRecord } from "../../lib/own.ts";
 import type { JsonObject, ToolResult } from "../../mcp/types.ts";
-import { describeMedia, mediaOf } from "../binary.ts";
+import { mediaOf } from "../binary.ts";
+import type { ScriptResult } from "../script-result.ts";
 import { textOf } from "../text-of.ts";
+import { showFile } from "./files.ts";
+import { parseExactly } from "./json.ts";
 
-export interface ScriptResult extends ToolResult {
-  text: string;
-  data: unknown;
-}
+/** A shorter field may stand in the text by chance. */
+const MIN_REPEATED = 40;
 
-const RESULT_KEYS = new Set([
-  "content",
-  "structuredContent",
-  "isError",
-  "_meta",
-  "resultType",
-  "text",
-  "data",
-]);
+/** What only a string has works on a result as on its text. `length` or `slice` might be meant for its data. */
+const AS_TEXT: object = Object.create(
+  Object.prototype,
+  Object.fromEntries(
+    "split replace replaceAll trim trimStart trimEnd match matchAll startsWith endsWith substring toLowerCase toUpperCase toString"
+      .split(" ")
+      .map((name) => {
+        function value(this: ScriptResult, ...args: unknown[]): unknown {
+          return Reflect.apply(Reflect.get(String.prototype, name), this.text, args);
+        }
+        return [name, { value, writable: true }];
+      }),
+  ),
+);
 
 function parseOrUndefined(text: string): unknown {
   try {
-    return JSON.parse(text);
+    return parseExactly(text);
   } catch {
     return undefined;
   }
@@ -30,7 +36,7 @@ export function toScriptResult(result: ToolResult): ScriptResult {
   const text = textOf(result);
   // Parsed on first use, since a large text may not fit in memory twice.
   let parsed: { value: unknown } | undefined;
-  return {
+  const scriptResult = {
     ...result,
     text,
     get data(): unknown {
@@ -41,20 +47,14 @@ export function toScriptResult(result: ToolResult): ScriptResult {
       parsed = { value };
     },
   };
-}
-
-/** Goes by shape, so that a copy of a result, or one that was kept in `state`, counts too. */
-export function isScriptResult(value: unknown): value is ScriptResult {
-  if (!isRecord(value) || typeof value.text !== "string" || !Array.isArray(value.content)) return false;
-  const arePartsTyped = value.content.every((part) => isRecord(part) && typeof part.type === "string");
-  return arePartsTyped && Object.keys(value).every((key) => RESULT_KEYS.has(key));
+  return Object.setPrototypeOf(scriptResult, AS_TEXT);
 }
 
 function describePart(part: JsonObject): string {
   const media = mediaOf(part);
   const resource = isRecord(part.resource) ? part.resource : undefined;
-  if (resource) return `Resource ${resource.uri}:\n${media ? describeMedia(media) : resource.text}`;
-  return media ? describeMedia(media) : JSON.stringify(part);
+  if (resource) return `Resource ${resource.uri}:\n${media ? showFile(media) : resource.text}`;
+  return media ? showFile(media) : JSON.stringify(part);
 }
 
 /** Servers often send one payload twice, as text and as structured content, perhaps inside one more key. */
@@ -66,10 +66,20 @@ function repeatsContent({ structuredContent, text, content }: ScriptResult): boo
   return forms.some((form) => twins.includes(JSON.stringify(form)));
 }
 
+/** Without the fields that only repeat the text, as a command's output does beside its exit code. */
+function withoutRepeatedFields(data: unknown, text: string): unknown {
+  if (!isRecord(data)) return data;
+  const isRepeated = (value: unknown): boolean =>
+    typeof value === "string" && value.length >= MIN_REPEATED && text.includes(value.trimEnd());
+  return Object.fromEntries(Object.entries(data).filter(([, value]) => !isRepeated(value)));
+}
+
 /** All that a result says, once. */
 export function payloadOf(result: ScriptResult): unknown {
   const others = result.content.filter((part) => part.type !== "text").map(describePart);
   const text = others.length > 0 ? [result.text, ...others].filter(Boolean).join("\n") : result.text;
   if (result.structuredContent === undefined || repeatsContent(result)) return text;
-  return text ? { text, data: result.structuredContent } : result.structuredContent;
+  return text
+    ? { text, data: withoutRepeatedFields(result.structuredContent, text) }
+    : result.structuredContent;
 }

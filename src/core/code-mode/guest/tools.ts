@@ -1,7 +1,8 @@
 import type { ToolResult } from "../../mcp/types.ts";
 import type { GuestInput } from "../messages.ts";
+import type { ScriptResult } from "../script-result.ts";
 import { ask, needsAwait } from "./host.ts";
-import { type ScriptResult, toScriptResult } from "./tool-result.ts";
+import { toScriptResult } from "./tool-result.ts";
 
 type Call = (args?: unknown) => Promise<ScriptResult>;
 
@@ -21,7 +22,10 @@ function caller(server: string, tool: string): Call {
 }
 
 /** An unknown name still leads to the host, which can say what was meant. A bare "not a function" cannot. */
-function withFallback<Target extends object>(target: Target, fallback: (name: string) => unknown): Target {
+export function withFallback<Target extends object>(
+  target: Target,
+  fallback: (name: string) => unknown,
+): Target {
   return new Proxy(target, {
     get: (known, key) =>
       typeof key === "symbol" || key in known || PROBES.has(key) ? Reflect.get(known, key) : fallback(key),

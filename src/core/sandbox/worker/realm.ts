@@ -8,6 +8,7 @@ import type {
 } from "quickjs-emscripten-core";
 import { failureOf, neverSettles } from "../failures.ts";
 import type { Outcome, Script } from "../messages.ts";
+import { localize } from "./localize.ts";
 import { escapeLoneSurrogates, Values } from "./values.ts";
 
 /** Any more, and the Worker's own stack overflows first, which breaks the engine. */
@@ -37,6 +38,7 @@ export class Realm {
     context.runtime.setMaxStackSize(STACK_BYTES);
     context.runtime.setInterruptHandler(() => owner.isOverdue());
     this.#define("__host", (request) => this.#ask(request));
+    this.#define("__localize", (request) => context.newString(localize(context.getString(request))));
     this.#define("__evaluate", (name, source) =>
       this.#evaluate({ name: context.getString(name), source: this.#values.readString(source) }),
     );
