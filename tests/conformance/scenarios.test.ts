@@ -11,7 +11,7 @@ import { LOOPBACK_ONLY } from "../support/mcp-servers.ts";
 const SUITE = createRequire(import.meta.url).resolve("@modelcontextprotocol/conformance/dist/index.js");
 const OLDER_NODE = new URL("./older-node.mjs", import.meta.url).href;
 
-/** docs/servers.md gives the reasons. */
+/** docs/mcp.md gives the reasons. */
 const LEFT_OUT = [
   "auth/basic-cimd",
   "auth/client-credentials-jwt",
@@ -49,7 +49,7 @@ beforeAll(async () => {
 afterAll(() => rm(folder, { recursive: true }));
 
 test("the manual gives the count, and names each scenario that is left out", async () => {
-  const manual = await readFile(new URL("../../docs/servers.md", import.meta.url), "utf8");
+  const manual = await readFile(new URL("../../docs/mcp.md", import.meta.url), "utf8");
   expect(scenarios, listing.output).toEqual(expect.arrayContaining(LEFT_OUT));
   expect(manual).toContain(`${applicable.length} of the ${scenarios.length}`);
   for (const name of LEFT_OUT) expect(manual).toContain(name);

@@ -10,7 +10,8 @@ const PAIRING_PATH = "/pair";
 /** The token is in the fragment, which a browser does not send if the link is opened by mistake. */
 export function writePairingLink({ origin, token, servers }: Pairing): string {
   const fields = new URLSearchParams([["token", token], ...servers.map((name) => ["server", name])]);
-  return `${origin}${PAIRING_PATH}#${fields}`;
+  // A full stop at the end would be taken for that of a sentence.
+  return `${origin}${PAIRING_PATH}#${fields}`.replace(/\.$/, "%2E");
 }
 
 /** Undefined for any other URL. The token is empty when the link was cut short. */

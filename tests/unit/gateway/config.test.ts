@@ -96,14 +96,14 @@ test.each([
 });
 
 test("a shell's and Windows' variables are filled in, and what only looks like one is left", async () => {
-  const kept = ["pa$$W0RD", "100%", "%Y%m%d", "%E6%96%87", "<div>", "$2b$10$ABC"];
+  const kept = ["pa$$W0RD", "100%", "%Y%m%d", "%E6%96%87", "<div>", "$2b$10$ABC", "${a + b}"];
   const servers = {
     s: {
       command: "x",
       args: ["$HOME/a", "--dir=%USERPROFILE%", "--in=~/b", "Key:${OWN}", ...kept],
       env: { OWN: "k" },
     },
-    shell: { command: "bash", args: ["-c", "N=1; echo $NUMBER"] },
+    shell: { command: "bash", args: ["-l", "-c", "N=1; echo $NUMBER"] },
   };
   expect((await load(JSON.stringify({ servers }))).servers).toMatchObject({
     s: { args: [`${homedir()}/a`, `--dir=${homedir()}`, `--in=${homedir()}/b`, "Key:k", ...kept] },

@@ -125,6 +125,30 @@ test("marks inside a value are the user's own", () => {
   }
 });
 
+test("JSON is found after a sentence, and beside a command in a README", () => {
+  const config = json({ mcpServers: { notes: { url, headers } } });
+  expect(parseServerList(`Add this to your config:\n${config}`)).toMatchObject({
+    remote: [notes],
+    problems: [],
+  });
+  expect(parseServerList(`\`\`\`sh\nuvx git\n\`\`\`\nOr:\n\`\`\`json\n${config}\n\`\`\``)).toMatchObject({
+    remote: [notes],
+    local: [{ name: "git" }],
+    problems: [],
+  });
+});
+
+test("what an app switches off beside its list stays off", () => {
+  const servers = { a: { url }, b: { url } };
+  const expected = [{ enabled: true, excludeTools: ["rm"] }, { enabled: false }];
+  expect(
+    parseServerList(json({ mcpServers: servers, excludeTools: ["rm"], mcp: { excluded: ["b"] } })).remote,
+  ).toMatchObject(expected);
+  expect(
+    parseServerList(json({ mcp: servers, tools: { a_rm: false, a_ls: true, "b*": false } })).remote,
+  ).toMatchObject(expected);
+});
+
 test("numbers keep their digits", () => {
   const { local } = parseServerList('{"command":"x","args":[1.10],"env":{"CHAT":1234567890123456789}}');
   expect(local).toMatchObject([{ args: ["1.10"], env: { CHAT: "1234567890123456789" } }]);
@@ -173,6 +197,8 @@ test.each([
   `（${url}）。`,
   `[Notes](${url})`,
   url.replace(":", "："),
+  url.replace("https://", ""),
+  `${json({ url })},`,
   json({ url: `${url}。` }),
 ])("%s is the URL alone", (text) => expect(parseServerList(text).remote).toMatchObject([{ url }]));
 
@@ -239,6 +265,11 @@ test("a program's blanks are asked for, and its variables may be left to the gat
   expect(fillLocal(list.local[0]!, { YOUR_TOKEN: "t" })).toMatchObject({
     local: { env: { AUTH: "t" }, args: ["a", "$HOME/x", "--tag", "<div>", "Key: ${AUTH}", "$REGION"] },
   });
+});
+
+test("a Chinese README's blank is asked for", () => {
+  expect(parseServerList(`${url}?key=您在官网上申请的key`).placeholders).toHaveLength(1);
+  expect(parseServerList(`${url}?folder=您的文档`).placeholders).toEqual([]);
 });
 
 test("a command is shown with nothing hidden", () => {

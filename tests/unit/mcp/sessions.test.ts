@@ -1,6 +1,8 @@
+import { json } from "node:stream/consumers";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { sendJson } from "../../support/mcp-http.ts";
 import { connect, createHub, failure, serveInTest, serverSettings } from "../../support/mcp-hub.ts";
-import { olderServer, overJson, overSse } from "../../support/mcp-scripted.ts";
+import { type Message, olderServer, overJson, overSse } from "../../support/mcp-scripted.ts";
 import { memoryStore } from "../../support/mcp-store.ts";
 import { ERAS, Workshop } from "../../support/mcp-workshop.ts";
 
@@ -155,4 +157,48 @@ test("eight SSE servers on one host all work, with three streams open", async ()
   expect(await hub.call("a", "echo", { text: "again" }, options)).toMatchObject({
     content: [{ text: "again" }],
   });
+});
+
+// The SDK has no way to set its request counter, so `avoidEarlierRequestIds` writes a private field.
+test("a resumed session uses no request id of an earlier background", async () => {
+  const requests: Message[] = [];
+  const script = olderServer("2025-06-18");
+  const server = await serveInTest(async (request, response) => {
+    if (request.method !== "POST") return response.writeHead(405).end();
+    const message = (await json(request)) as Message;
+    const result = script[message.method]?.(message.params, response);
+    if (!result) return response.writeHead(message.id === undefined ? 202 : 400).end();
+    requests.push(message);
+    sendJson(response, 200, { jsonrpc: "2.0", id: message.id, result }, { "mcp-session-id": "one" });
+  });
+  const store = memoryStore();
+  for (const text of ["a", "b", "c"]) await (await connect(server.url, {}, { store })).text("echo", { text });
+  expect(requests.filter(({ method }) => method === "initialize")).toHaveLength(1);
+  expect(requests.filter(({ method }) => method === "tools/call")).toHaveLength(3);
+  expect(new Set(requests.map(({ id }) => id)).size).toBe(requests.length);
+});
+
+test("a record of the first release keeps its tools, and learns the rest from a new handshake", async () => {
+  const handshake = olderServer("2025-06-18").initialize as () => object;
+  const initialize = () => ({
+    ...handshake(),
+    capabilities: { tools: {}, prompts: {} },
+    instructions: "Be brief",
+  });
+  const { url } = await serveInTest(overJson(olderServer("2025-06-18", { initialize })));
+  const tools = [
+    { name: "echo", alias: "kept", description: "", inputSchema: { type: "object" }, readOnly: false },
+  ];
+  const link = {
+    settings: JSON.stringify([url, "auto", []]),
+    route: { url, transport: "streamable-http", probe: true },
+    session: { sessionId: "session", protocolVersion: "2025-06-18" },
+  };
+  const store = memoryStore();
+  await store.set("mcp/server/s", { url, tools, hasResources: false, link });
+  const hub = createHub({ store });
+  await hub.configure([serverSettings(url)]);
+  expect(hub.manifest()[0]!.tools).toEqual(tools);
+  await hub.discover("s");
+  expect(hub.manifest()[0]).toMatchObject({ tools, hasPrompts: true, instructions: "Be brief" });
 });

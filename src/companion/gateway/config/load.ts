@@ -3,7 +3,7 @@ import { NoticeError, notice } from "../../../core/i18n/notice.ts";
 import { decodeConfig } from "../../../core/lib/decode-text.ts";
 import { replacePlaceholders } from "../../../core/mcp/lists/placeholders.ts";
 import { readServers } from "../../../core/mcp/lists/read.ts";
-import type { Config, Entry } from "../../../core/mcp/lists/types.ts";
+import { type Config, type Entry, serverOf } from "../../../core/mcp/lists/types.ts";
 import { type ServerList, toServerList } from "../../../core/mcp/server-list.ts";
 import { type Log, messageOf } from "../log.ts";
 import { explainFileError, readText } from "../read-text.ts";
@@ -25,7 +25,7 @@ export async function readServerList(file: string): Promise<ServerList> {
 /** Undefined for one that is switched off. */
 function served(entry: Entry): [string, GatewayEntry] | undefined {
   if ("problem" in entry) throw new Error(translate(entry.problem));
-  const server = "local" in entry ? entry.local : entry.remote;
+  const server = serverOf(entry);
   if (!server.enabled) return undefined;
   if (UNUSABLE_NAMES.includes(server.name))
     throw new Error("Its name cannot stand in a URL. Give it another.");
@@ -49,7 +49,7 @@ export async function loadConfig(file: string, log: Log): Promise<Record<string,
       const server = served(entry);
       if (server) servers.push(server);
     } catch (error) {
-      const name = "problem" in entry ? entry.name : ("local" in entry ? entry.local : entry.remote).name;
+      const name = "problem" in entry ? entry.name : serverOf(entry).name;
       log(
         `Skipped ${name ? `the server "${name}"` : "a server"} (${file}, line ${entry.line}): ${messageOf(error)}`,
       );

@@ -6,8 +6,9 @@ import { lostBackslash, lostBackslashInPath } from "./backslashes.ts";
 import { readEntry } from "./entry.ts";
 import { hasAddress, textsSchema } from "./fields.ts";
 import { freeName, programOf } from "./names.ts";
+import { applySwitches } from "./switches.ts";
 import { parseConfig } from "./syntax.ts";
-import { type Config, type Entry, inputSchema, type LocalEntry, unreadable } from "./types.ts";
+import { type Config, type Entry, inputSchema, type LocalEntry, serverOf, unreadable } from "./types.ts";
 
 const LIST_PATHS = [
   ["mcpServers"],
@@ -38,7 +39,8 @@ function memberOf(node: Node, key?: string): Member {
   const named = isRecord(value) && typeof value.name === "string" ? value.name.trim() : "";
   // Cherry Studio's keys are random ids.
   const prefersOwn = isRecord(value) && ("isActive" in value || "baseUrl" in value);
-  return { name: (prefersOwn && named) || key?.trim() || named || undefined, node, value };
+  const name = (prefersOwn && named) || key?.trim() || named;
+  return { name: name.replace(/\p{Cc}+/gu, " ").trim() || undefined, node, value };
 }
 
 function membersOf(list: Node | undefined): Member[] {
@@ -48,35 +50,19 @@ function membersOf(list: Node | undefined): Member[] {
   });
 }
 
-/** Claude Code keeps a list for each project, with the names that are switched off there. */
+/** Claude Code keeps a list for each project. */
 function projectMembers(root: Node): Member[] {
-  return (findNodeAtLocation(root, ["projects"])?.children ?? []).flatMap(
-    ({ children: [key, node] = [] }) => {
-      if (typeof key?.value !== "string" || !node) return [];
-      const off = [valueAt(node, "disabledMcpServers")].flat();
-      return membersOf(findNodeAtLocation(node, ["mcpServers"])).map(({ value, ...member }) => ({
-        ...member,
-        project: key.value,
-        value: isRecord(value) && off.includes(member.name) ? { ...value, disabled: true } : value,
-      }));
-    },
+  return (findNodeAtLocation(root, ["projects"])?.children ?? []).flatMap(({ children: [key, node] = [] }) =>
+    membersOf(node && findNodeAtLocation(node, ["mcpServers"])).map((member) => ({
+      ...member,
+      project: String(key?.value),
+    })),
   );
-}
-
-/** Gemini CLI switches servers off by name, beside the list. */
-function withoutExcluded(members: Member[], root: Node): Member[] {
-  const excluded = [valueAt(root, "mcp", "excluded"), valueAt(root, "excludeMCPServers")].flat();
-  const allowed = valueAt(root, "mcp", "allowed") ?? valueAt(root, "allowMCPServers");
-  return members.map(({ name, value, ...member }) => {
-    const off =
-      name !== undefined && (excluded.includes(name) || (Array.isArray(allowed) && !allowed.includes(name)));
-    return { ...member, name, value: off && isRecord(value) ? { ...value, disabled: true } : value };
-  });
 }
 
 function findMembers(root: Node): Member[] {
   const listed = LIST_PATHS.flatMap((path) => membersOf(findNodeAtLocation(root, path)));
-  const all = [...withoutExcluded(listed, root), ...projectMembers(root)];
+  const all = [...listed, ...projectMembers(root)];
   if (all.length > 0) return all;
   const whole = memberOf(root);
   if (hasAddress(whole.value)) return [whole];
@@ -111,6 +97,7 @@ export function readConfig(
   const tree = parseConfig(text, format);
   if (!("root" in tree)) return unreadable(tree);
   const { root } = tree;
+  const whole: unknown = getNodeValue(root);
   const entries: Config["entries"] = [];
   const seen = new Map<string, string>();
   let skillVariables = skillsSchema.safeParse(valueAt(root, "skills")).data?.env;
@@ -132,7 +119,10 @@ export function readConfig(
       name = freeName(`${name} (${programOf(member.project)})`, new Set(seen.keys()));
     }
     if (name !== undefined) seen.set(name, written);
-    entries.push({ ...entryOf(name, member, line), line, name });
+    const entry = entryOf(name, member, line);
+    if (!("problem" in entry) && member.node !== root)
+      applySwitches(serverOf(entry), member.name ?? "", whole, member.project);
+    entries.push({ ...entry, line, name });
   }
 
   const inputs = [valueAt(root, "inputs"), valueAt(root, "mcp", "inputs")].flat();

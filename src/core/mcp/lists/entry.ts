@@ -6,7 +6,7 @@ import { type Fields, fieldsSchema, flatten } from "./fields.ts";
 import { mapTexts } from "./fill.ts";
 import { isLauncher, nameFromCommand, nameFromUrl } from "./names.ts";
 import type { Entry, LocalEntry, RemoteEntry } from "./types.ts";
-import { plainArgument } from "./typography.ts";
+import { plainArgument, plainMarks } from "./typography.ts";
 import { splitWords } from "./words.ts";
 
 const TRANSPORTS: Record<string, RemoteEntry["transport"]> = {
@@ -126,7 +126,7 @@ export function readEntry(name: string | undefined, value: unknown, line: number
 
   const fields = parsed.data;
   const url = cleanUrl((fields.httpUrl || fields.url || fields.serverUrl || fields.baseUrl || "").trim());
-  const type = fields.type ?? fields.transport ?? fields.transportType ?? "";
+  const type = plainMarks(fields.type ?? fields.transport ?? fields.transportType ?? "");
   const local = localOf(name, fields);
   if (local.command && (!url || type === "stdio" || type === "local")) return { local };
   if (!url) return { problem: notice("serverListNoAddress", label, line) };

@@ -34,20 +34,22 @@ export function fillRemote(entry: RemoteEntry, valueFor: ValueFor): RemoteEntry 
   };
 }
 
+/** From which argument on the text is for a shell, here or on another system. */
+function scriptStart({ command, args }: LocalEntry): number {
+  if (/^(ssh|wsl)$/i.test(programOf(command))) return 0;
+  const shell = [command, ...args].findIndex((word) => SHELL.test(programOf(word)));
+  const option = args.findIndex((arg, index) => index >= shell && /^-(\w*c|command)$/i.test(arg));
+  return shell < 0 || option < 0 ? args.length : option + 1;
+}
+
 export function fillProgram(entry: LocalEntry, valueFor: ValueFor): LocalEntry {
   const fill = (text: string): string => replacePlaceholders(text, "program", valueFor);
   const env = mapTexts(entry.env, fill);
-  const isScript = (index: number): boolean =>
-    entry.args
-      .slice(0, index)
-      .some(
-        (option, at) =>
-          /^-(\w*c|command)$/i.test(option) && SHELL.test(programOf(entry.args[at - 1] ?? entry.command)),
-      );
+  const scriptAt = scriptStart(entry);
   const args = entry.args.map((arg, index) =>
     replacePlaceholders(arg, "program", (found) => {
       // A shell's script has variables of its own.
-      if (found.kind === "bare" && isScript(index)) return undefined;
+      if (found.kind === "bare" && index >= scriptAt) return undefined;
       // The entry's own variable, as in `--header "Authorization:${AUTH}"`.
       const isOwn = found.kind === "bare" || found.kind === "braced";
       return (isOwn ? own(env, found.id) : undefined) ?? valueFor(found);

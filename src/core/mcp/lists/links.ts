@@ -6,7 +6,7 @@ import type { Entry } from "./types.ts";
 
 /** A URL alone on its line: perhaps in a list, after a label, in brackets, or before the rest of a sentence. */
 const URL_LINE =
-  /^(?:[-*•] |\d+[.)] )?(?:[^:：]{1,40}[:：]\s*|\[[^\]]*\](?=\()|[\p{Script=Han}\s]+)??([<(（“"'`「【]?)((?:[a-z]+[:：][/／]{2}|(?:localhost|[\d.]+)[:：]\d+)(?:<[^<>]+>|[^\s，；])*)(?:[，；].*|\s*。)?$/iu;
+  /^(?:[-*•] |\d+[.)] )?(?:[^:："]{1,40}[:：]\s*|\[[^\]]*\](?=\()|[\p{Script=Han}\s]+)??([<(（“"'`「【]?)((?:[a-z]+[:：][/／]{2}|(?:localhost|[\d.]+)[:：]\d+|(?:[a-z\d-]+\.)+[a-z]{2,}(?=\/))(?:<[^<>]+>|[^\s，；])*)(?:[，；].*|\s*。)?$/iu;
 
 function pairedEntries({ origin, token, servers }: Pairing): Entry[] {
   if (token === "" || servers.length === 0) return [{ problem: notice("serverListPairingCut") }];
@@ -25,7 +25,7 @@ function pairedEntries({ origin, token, servers }: Pairing): Entry[] {
 /** The servers of a pairing link, also amid the gateway's other output. */
 export function readPairing(text: string): Entry[] | undefined {
   for (const [word] of text.matchAll(/https?:\/\/[^\s"'`<>()。，；）”]+/g)) {
-    const link = cleanUrl(word);
+    const link = cleanUrl(word).replace(/[.,;]+$/, "");
     const pairing = URL.canParse(link) && readPairingLink(new URL(link));
     if (pairing) return pairedEntries(pairing);
   }
@@ -37,5 +37,6 @@ export function readUrlLine(text: string, line: number): Entry | undefined {
   if (written === undefined) return undefined;
   const inSentence = cleanUrl(written).replace(/[.,;]+$/, "");
   const url = cleanUrl(opening ? inSentence.replace(/[>)"'`]$/, "") : inSentence);
-  return readEntry(undefined, { url: url.includes("://") ? url : `http://${url}` }, line);
+  const scheme = /^(localhost|[\d.]+):/i.test(url) ? "http" : "https";
+  return readEntry(undefined, { url: /^[a-z]+:\/\//i.test(url) ? url : `${scheme}://${url}` }, line);
 }

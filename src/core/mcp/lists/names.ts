@@ -49,7 +49,7 @@ export function nameFromCommand(words: string[]): string {
         .filter((word) => !COMMON_WORD.test(word))
         .join("-"),
     );
-  return names.findLast(Boolean) ?? "server";
+  return names.findLast((name) => /\p{L}/u.test(name))?.trim() ?? "server";
 }
 
 export function freeName(name: string, taken: ReadonlySet<string>): string {

@@ -36,7 +36,7 @@ const PLACEHOLDER = new RegExp(
     String.raw`<(?<angled>\p{L}[\p{L}\w -]{1,60})>`,
     String.raw`\{\{ ?(?<blank>[A-Z][A-Z\d_]{2,}) ?\}\}|\{(?<blank2>file:[^{}]+)\}`,
     String.raw`(?<![A-Za-z\d])(?<blank3>YOUR[_-][A-Z_-]*[A-Z]|your[_-](?:[a-z]+[_-]){0,4}${SECRET_WORD}(?:[_-]here)?)(?![A-Za-z\d])`,
-    String.raw`(?<=^|[\s=])(?<blank4>[你您]的 ?[\p{L}\w -]{0,20}?(?:密钥|令牌|密码|[Kk]ey|KEY|[Tt]oken|TOKEN))(?=$|&)`,
+    String.raw`(?<=^|[\s=])(?<blank4>(?:[你您]|请?[填输替在])[\p{L}\w -]{0,30}?(?:密钥|令牌|密码|[Kk]ey|KEY|[Tt]oken|TOKEN))(?=$|&)`,
   ].join("|"),
   "gu",
 );
@@ -53,6 +53,8 @@ function foundIn(match: RegExpMatchArray, setting: Setting): FoundPlaceholder | 
   const { input, fallback, ...groups } = match.groups ?? {};
   const [group = "", id = ""] = Object.entries(groups).find(([, value]) => value !== undefined) ?? [];
   if (group === "angled" && setting === "program" && !BLANK_IN_PROGRAM.test(id)) return undefined;
+  // The `${a + b}` or `${name%/*}` of a script.
+  if (group === "braced" && setting === "program" && !/^([\p{L}\w.:-]+|\/)$/u.test(id)) return undefined;
   const kind = (["braced", "bare"] as const).find((name) => group.startsWith(name)) ?? "blank";
   return {
     id,

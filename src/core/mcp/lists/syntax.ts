@@ -31,8 +31,10 @@ function keepDigits(node: Node, text: string): void {
 }
 
 function parseJson(written: string): ConfigTree | Notice {
-  // READMEs show only the inside of a list.
-  const text = /^(?:\s|\/\/.*\n)*"/.test(written) ? `{${written}\n}` : written;
+  // READMEs show only the inside of a list, or one entry with its comma.
+  const text = /^(?:\s|\/\/.*\n)*"/.test(written)
+    ? `{${written}\n}`
+    : written.trimEnd().replace(/(?<=\}),$/, "");
   const lineStarts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
   const lineAt = (offset: number): number => lineStarts.findLastIndex((start) => start <= offset) + 1;
   const errors: ParseError[] = [];

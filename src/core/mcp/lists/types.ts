@@ -39,6 +39,10 @@ export type ServerEntry = z.infer<typeof serverEntrySchema>;
 
 export type Entry = { remote: RemoteEntry } | { local: LocalEntry } | { problem: Notice };
 
+export function serverOf(entry: { remote: RemoteEntry } | { local: LocalEntry }): ServerEntry {
+  return "local" in entry ? entry.local : entry.remote;
+}
+
 /** VS Code's description of a placeholder. */
 export const inputSchema = z.object({
   id: z.string(),

@@ -22,8 +22,8 @@ function quoted(line: string, start: number): { text: string; end: number } | un
     const mark = line.charAt(at);
     if (closers.includes(mark)) return { text, end: at };
     // In "D:\notes\" the last backslash belongs to the path.
-    const endsPath = /(^|=)[A-Za-z]:(\\|$)/.test(text) && /^\\.(\s|$)/.test(line.slice(at, at + 3));
-    const escapes = mark === "\\" && quotes === DOUBLE_QUOTES && line[at + 1] === '"' && !endsPath;
+    const endsPath = (): boolean => /(^|=)[A-Za-z]:(\\|$)/.test(text) && line.charAt(at + 2).trim() === "";
+    const escapes = mark === "\\" && quotes === DOUBLE_QUOTES && line[at + 1] === '"' && !endsPath();
     text += escapes ? line.charAt(++at) : mark;
   }
   return undefined;
@@ -51,7 +51,8 @@ export function splitWords(line: string): Words {
     const blank = matchAt(BLANK, line, at);
     // A curly quote in the middle of a word is an apostrophe, or part of a name.
     const opens =
-      /["']/.test(mark) || (/(^|=)$/.test(word) && (DOUBLE_QUOTES + SINGLE_QUOTES).includes(mark));
+      (DOUBLE_QUOTES + SINGLE_QUOTES).includes(mark) &&
+      (/["']/.test(mark) || word === "" || word.endsWith("="));
     if (blank) {
       word += blank;
       at += blank.length - 1;
