@@ -12,7 +12,7 @@ import { gatewayServerUrl } from "../src/core/mcp/pairing.ts";
 import { median } from "./measures.ts";
 
 const FILES = 50_000;
-const ROUNDS = 15;
+const ROUNDS = { search: 15, edit: 200 };
 const TOKEN = "bench";
 const LINE = `${"x".repeat(127)}\n`;
 const LINES_IN_A_GIGABYTE = 2 ** 30 / LINE.length;
@@ -35,9 +35,9 @@ function makeGigabyte(path: string): void {
 }
 
 /** The tasks take turns, so that a drift of the machine reaches all alike. The first round only warms up. */
-async function mediansMs(...tasks: (() => Promise<unknown>)[]): Promise<number[]> {
+async function mediansMs(rounds: number, ...tasks: (() => Promise<unknown>)[]): Promise<number[]> {
   const samples = tasks.map((): number[] => []);
-  for (let round = 0; round <= ROUNDS; round++) {
+  for (let round = 0; round <= rounds; round++) {
     for (const [index, task] of tasks.entries()) {
       const start = performance.now();
       await task();
@@ -58,6 +58,7 @@ function expectLines(text: string, count: number): void {
 
 async function search(call: Call, root: string): Promise<string> {
   const [ours, alone] = await mediansMs(
+    ROUNDS.search,
     async () => expectLines(await call("search", { pattern: "needle" }), FILES / 500),
     async () =>
       expectLines(
@@ -71,7 +72,7 @@ async function search(call: Call, root: string): Promise<string> {
 async function editAndUndo(large: Call, small: Call): Promise<string> {
   const edits = [{ path: "p0/m0/f0.js", oldText: "needle", newText: "thread" }];
   const tasks = [large, small].flatMap((call) => [() => call("edit", { edits }), () => call("undo")]);
-  const [editLarge, undoLarge, editSmall, undoSmall] = await mediansMs(...tasks);
+  const [editLarge, undoLarge, editSmall, undoSmall] = await mediansMs(ROUNDS.edit, ...tasks);
   return `edit there ${ratio(editLarge, editSmall, "in 10 files")}\n  undo there ${ratio(undoLarge, undoSmall, "in 10 files")}`;
 }
 

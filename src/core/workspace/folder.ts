@@ -14,8 +14,14 @@ import {
 export type FolderSettings = NonNullable<ServerSettings["folder"]>;
 type FolderServer = Pick<ServerSettings, "url" | "folder">;
 
-export function folderSettings({ folder }: FolderServer): FolderSettings {
-  return folder ?? { mode: "ask", secrets: false };
+/** What the user chose holds only for the folder that it was chosen for, and a server's name may pass to another. */
+export function folderSettings({ folder }: FolderServer, root: string | undefined): FolderSettings {
+  const applies = folder && (folder.root === undefined || folder.root === root);
+  return { mode: "ask", secrets: false, ...(applies && folder), root };
+}
+
+export function rootOf(toolMeta: JsonObject | undefined): string | undefined {
+  return toolMetaSchema.safeParse(toolMeta?.[FOLDER_META]).data?.root;
 }
 
 /**
@@ -33,7 +39,7 @@ export function hasPreview(effect: Effect | undefined): boolean {
 
 /** The `_meta` of every call to a folder, and of its preview. */
 export function callMeta(server: FolderServer, preview?: Preview): JsonObject {
-  const meta: CallMeta = { secrets: folderSettings(server).secrets };
+  const meta: CallMeta = { secrets: server.folder?.secrets ?? false, root: server.folder?.root };
   if (preview && preview.kind !== "refused") meta.expect = preview.token;
   return { [FOLDER_META]: meta };
 }
@@ -53,7 +59,7 @@ export function modeAllows(
   effect: Effect | undefined,
   preview: Preview | undefined,
 ): boolean {
-  const { mode } = folderSettings(server);
+  const { mode } = folderSettings(server, preview?.kind === "refused" ? undefined : preview?.root);
   if (effect === "change") return mode !== "ask";
   if (effect === "command") return mode === "commands" && !alwaysAsks(effect, preview);
   return effect === "stop";

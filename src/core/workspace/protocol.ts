@@ -15,12 +15,14 @@ export const UNDO_METHOD = "chat-plus/undo";
 export const effectSchema = z.enum(["read", "change", "command", "stop"]);
 export type Effect = z.infer<typeof effectSchema>;
 
-export const toolMetaSchema = z.object({ effect: effectSchema });
+export const toolMetaSchema = z.object({ effect: effectSchema, root: z.string().optional() });
 
 /** A model writes only a call's arguments, so it cannot set these. */
 export const callMetaSchema = z.object({
   /** Whether the user lets `.env` files and keys be read. */
   secrets: z.boolean().default(false),
+  /** The folder for which the user allowed that. Another may be served under the same name by now. */
+  root: z.string().optional(),
   /** A preview's token. The call is refused if it would no longer do what the preview showed. */
   expect: z.string().optional(),
 });
@@ -62,6 +64,7 @@ export type NoSandbox = z.infer<typeof noSandboxSchema>;
 export const previewSchema = z.discriminatedUnion("kind", [
   z.object({
     kind: z.literal("change"),
+    root: z.string().optional(),
     token: z.string(),
     files: z.array(filePreviewSchema),
     /** How many more files change than are listed. */
@@ -69,6 +72,7 @@ export const previewSchema = z.discriminatedUnion("kind", [
   }),
   z.object({
     kind: z.literal("command"),
+    root: z.string().optional(),
     token: z.string(),
     command: z.string(),
     /** An absolute path. */

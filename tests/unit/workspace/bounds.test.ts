@@ -2,7 +2,7 @@ import { readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, win32 } from "node:path";
 import { expect, test } from "vitest";
 import { absolutePath, isGitName } from "../../../src/companion/gateway/workspace/paths/written.ts";
-import { alwaysAsks, effectOf, modeAllows } from "../../../src/core/workspace/folder.ts";
+import { alwaysAsks, callMeta, effectOf, modeAllows } from "../../../src/core/workspace/folder.ts";
 import { folderClient, folderWith, temporaryHome } from "../../support/folder.ts";
 import { connect, gatewayWith, scratch } from "../../support/gateway.ts";
 
@@ -149,6 +149,25 @@ test("each mode lets through what it names, and a command with no sandbox always
   expect(["http://127.0.0.1:1", "https://example.com"].map((url) => effectOf({ url }, mark))).toEqual([
     "change",
     undefined,
+  ]);
+});
+
+test("a mode and an allowance do not pass to another folder under the same name", async () => {
+  const { root, preview, text } = await folderWith({ ".env": "x" });
+  const shown = await preview("write", { path: "a.txt", content: "" });
+  const outcome = async (chosenFor: string) => {
+    const server = {
+      url: "http://127.0.0.1:1",
+      folder: { mode: "edits", secrets: true, root: chosenFor },
+    } as const;
+    const read = await text("read", { path: ".env" }, callMeta(server)["chat-plus/workspace"]!).catch(
+      () => "refused",
+    );
+    return [modeAllows(server, "change", shown), read];
+  };
+  expect([await outcome(root), await outcome("/another")]).toEqual([
+    [true, "x"],
+    [false, "refused"],
   ]);
 });
 

@@ -15,8 +15,8 @@ test("a command gives its output and exit code, and failing is a result", async 
     text: `${output}[Exit code 3]`,
     data: { exitCode: 3, sandboxed: true, output },
   });
-  expect((await succeed("run", { command: "ls -A; echo oops >&2" })).text).toMatch(
-    /^(sub 目录\noops|oops\nsub 目录)\n/,
+  expect((await succeed("run", { command: "echo 1; echo 2 >&2; ls -A" })).data.output).toBe(
+    "1\n2\nsub 目录\n",
   );
   const { text } = await succeed("run", { command: "echo first; yes 汉字 | head -n 200000; echo last" });
   expect(text).toMatch(/^first\n[汉字\n]+\[\d+ bytes of output left out.*\][汉字\n]+last\n\[Exit code 0\]$/);

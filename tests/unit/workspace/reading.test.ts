@@ -3,6 +3,7 @@ import { mkdirSync, symlinkSync, truncateSync } from "node:fs";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { decodeFile } from "../../../src/companion/gateway/text-file.ts";
+import { runTask } from "../../../src/companion/gateway/workspace/tasks/run.ts";
 import { docx, pdf, xlsx, zip } from "../../support/documents.ts";
 import { folderWith } from "../../support/folder.ts";
 
@@ -72,6 +73,9 @@ test("a file past the limit is refused whole, and read in parts", async () => {
 
 test("documents come as text, and an image as an image", async () => {
   const paragraph = (text: string) => `<w:p><w:r><w:t>${text}</w:t></w:r></w:p>`;
+  const bomb = zip({ "word/document.xml": new Uint8Array(101 * 2 ** 20) });
+  const understated = Buffer.from(bomb);
+  understated.writeUInt32LE(1000, understated.lastIndexOf("PK\x01\x02") + 24);
   const png = Buffer.from("89504e470d0a1a0a00", "hex");
   const { text, call } = await folderWith({
     "a.pdf": pdf("BT /F1 12 Tf 50 700 Td (Total: 42) Tj ET", "BT /F2 12 Tf 50 700 Td <D6D0CEC4> Tj ET"),
@@ -83,7 +87,8 @@ test("documents come as text, and an image as an image", async () => {
       销售: `<row r="1"><c r="A1" t="inlineStr"><is><t>a,b</t></is></c><c r="C1"><v>1234567890123456789</v></c></row>`,
       More: `<row r="1"><c r="A1"><v>1.1000000000000001</v></c></row>`,
     }),
-    "bomb.docx": zip({ "word/document.xml": new Uint8Array(101 * 2 ** 20) }),
+    "bomb.docx": bomb,
+    "understated.docx": understated,
     "cut.docx": docx("").subarray(0, 60),
     "picture.dat": png,
   });
@@ -94,6 +99,7 @@ test("documents come as text, and an image as an image", async () => {
   );
   await expect(text("read", { path: "scan.pdf" })).rejects.toThrow("holds no text");
   await expect(text("read", { path: "bomb.docx" })).rejects.toThrow("unpacks to 101 MB");
+  await expect(text("read", { path: "understated.docx" })).rejects.toThrow("more than the limit of 100 MB");
   await expect(text("read", { path: "cut.docx" })).rejects.toThrow("damaged");
   await expect(text("edit", { edits: [{ path: "a.pdf", oldText: "42", newText: "4" }] })).rejects.toThrow(
     "not a text file",
@@ -101,6 +107,13 @@ test("documents come as text, and an image as an image", async () => {
   expect((await call("read", { path: "picture.dat" })).content).toEqual([
     { type: "image", mimeType: "image/png", data: png.toString("base64") },
   ]);
+});
+
+test("a task is ended at its limit of memory or time, even if it never yields", async () => {
+  const hungry =
+    "task = async () => { for (const kept = []; kept.length < 100; ) kept.push(Buffer.alloc(2e6, 1)); for (;;); }";
+  await expect(runTask(hungry, null, { megabytes: 120, seconds: 50 })).rejects.toThrow("120 MB");
+  await expect(runTask("task = () => { for (;;); }", null, { seconds: 0.3 })).rejects.toThrow("0.3 s");
 });
 
 test.each(["with", "without"])("list and search honour ignore files, %s a repository", async (kind) => {

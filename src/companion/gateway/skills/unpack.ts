@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { unzipSync } from "fflate";
-import { listArchive, MAX_UNPACKED_MEGABYTES } from "../archive.ts";
+import { checkUnpackedSize, listArchive, MAX_UNPACKED_MEGABYTES } from "../archive.ts";
 import { isInside } from "../inside.ts";
 import { decodeFile } from "../text-file.ts";
 import { SKILL_FILE } from "./files.ts";
@@ -53,6 +53,7 @@ export async function unpackSkills(archive: string, stateFolder: string): Promis
   if (!entries.some((entry) => SKILL_FILE.test(basename(entryName(entry))))) return undefined;
   if (entries.length > MAX_ENTRIES) throw new Error(`It has more than ${MAX_ENTRIES} entries. Unpack it.`);
 
+  checkUnpackedSize(bytes);
   await mkdir(store, { recursive: true, mode: 0o700 });
   const draft = await mkdtemp(join(store, ".draft-"));
   try {

@@ -71,9 +71,15 @@ function toolNamed(name: string): FolderTool {
 
 function contextOf(services: Services, { mcpReq }: ServerContext): CallContext {
   const progressToken = mcpReq._meta?.progressToken;
+  const {
+    secrets,
+    expect,
+    root = services.folder.root,
+  } = callMetaSchema.parse(mcpReq._meta?.[FOLDER_META] ?? {});
   return {
     ...services,
-    ...callMetaSchema.parse(mcpReq._meta?.[FOLDER_META] ?? {}),
+    secrets: secrets && root === services.folder.root,
+    expect,
     signal: mcpReq.signal,
     report(progress, message): void {
       if (progressToken === undefined) return;
@@ -90,7 +96,13 @@ function createServer(services: Services): Server {
     { ...GATEWAY_INFO, name: "chat-plus-workspace" },
     { capabilities: { tools: {} } },
   );
-  server.setRequestHandler("tools/list", () => ({ tools: TOOLS.map(({ definition }) => definition) }));
+  const { root } = services.folder;
+  server.setRequestHandler("tools/list", () => ({
+    tools: TOOLS.map(({ definition, effect }) => ({
+      ...definition,
+      _meta: { [FOLDER_META]: { effect, root } },
+    })),
+  }));
   server.setRequestHandler(
     "tools/call",
     ({ params }, context): Promise<CallToolResult> =>

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { MessageKey } from "../../../core/i18n/notice.ts";
 import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
 import type { Tool } from "../../../core/mcp/types.ts";
-import { effectOf, type FolderSettings, folderSettings } from "../../../core/workspace/folder.ts";
+import { effectOf, type FolderSettings, folderSettings, rootOf } from "../../../core/workspace/folder.ts";
 import { usePanel } from "../state/panel.ts";
 import { useTranslate } from "../translate.ts";
 import { Field } from "../ui/field.tsx";
@@ -16,11 +16,18 @@ const MODES: { mode: FolderSettings["mode"]; label: MessageKey; hint: MessageKey
 ];
 
 /** A folder's mode and its allowance for secrets. Nothing for any other server. */
-export function FolderSection({ server, tools }: { server: ServerSettings; tools: Tool[] }): ReactNode {
+export function FolderSection({
+  server,
+  tools,
+}: {
+  server: ServerSettings;
+  tools: Pick<Tool, "meta">[];
+}): ReactNode {
   const t = useTranslate();
   const { save, attempt } = usePanel();
-  if (!tools.some(({ meta }) => effectOf(server, meta))) return null;
-  const folder = folderSettings(server);
+  const tool = tools.find(({ meta }) => effectOf(server, meta));
+  if (!tool) return null;
+  const folder = folderSettings(server, rootOf(tool.meta));
   const hint = MODES.find(({ mode }) => mode === folder.mode)?.hint;
 
   function change(fields: Partial<FolderSettings>): void {
@@ -30,6 +37,9 @@ export function FolderSection({ server, tools }: { server: ServerSettings; tools
   return (
     <Section title={t("panelFolder")}>
       <div className="card stack" data-testid="folder">
+        <code className="clip" title={folder.root}>
+          {folder.root}
+        </code>
         <Field label={t("panelFolderMode")} hint={hint && t(hint)}>
           {(control) => (
             <select

@@ -33,7 +33,12 @@ export class Changes {
   preview({ plan: makePlan, call }: ChangeRequest): Promise<Preview> {
     return inTurn(async () => {
       const plan = await makePlan();
-      return { kind: "change", token: this.#tokens.issue(plan, call), ...previewFiles(plan) };
+      return {
+        kind: "change",
+        root: this.folder.root,
+        token: this.#tokens.issue(plan, call),
+        ...previewFiles(plan),
+      };
     });
   }
 

@@ -63,7 +63,7 @@ export class Commands {
     const noSandbox =
       (await this.noSandbox()) ?? (sandbox === false ? { cause: "asked" as const } : undefined);
     const token = sha256(JSON.stringify([command, cwd, !noSandbox]));
-    return { kind: "command", token, command, cwd, ...(noSandbox && { noSandbox }) };
+    return { kind: "command", root: this.folder.root, token, command, cwd, ...(noSandbox && { noSandbox }) };
   }
 
   async run(args: RunArguments, context: CallMeta & Watcher): Promise<CallToolResult> {

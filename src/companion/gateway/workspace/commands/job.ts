@@ -83,7 +83,7 @@ export class Job {
   /** Its state, and the output since the last result. */
   result(): CallToolResult {
     if (this.#startFailure) throw new Error(`The shell could not start: ${this.#startFailure.message}`);
-    const output = this.#output.take();
+    const output = this.#output.take(!this.#isRunning);
     const { sandboxed } = this.options;
     const exitCode = this.#isRunning || this.#stoppedBy ? null : this.#tree.child.exitCode;
     const mayBeBlocked = sandboxed && exitCode !== 0 && BLOCKED.test(output);

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { stripVTControlCharacters } from "node:util";
 import { decodeFile } from "../../text-file.ts";
 
@@ -38,12 +39,16 @@ export class Output {
   }
 
   lastLine(): string {
-    return readable(this.#kept.subarray(-1000)).trimEnd().split("\n").at(-1) ?? "";
+    const start = characterStart(this.#kept, Math.max(0, this.#kept.length - 1000));
+    return readable(this.#kept.subarray(start)).trimEnd().split("\n").at(-1) ?? "";
   }
 
-  take(): string {
-    const [kept, cut] = [this.#kept, this.#cut];
-    this.#kept = Buffer.alloc(0);
+  /** While more is to come, half of a character is left for the next time. */
+  take(isLast: boolean): string {
+    const last = characterStart(this.#kept, this.#kept.length - 1);
+    const end = isLast || isUtf8(this.#kept.subarray(last)) ? this.#kept.length : last;
+    const [kept, cut] = [this.#kept.subarray(0, end), this.#cut];
+    this.#kept = this.#kept.subarray(end);
     this.#cut = undefined;
     if (!cut) return readable(kept);
     const note = `[${cut.bytes} bytes of output left out. To see all, send it to a file and read that.]`;

@@ -8,10 +8,10 @@ import type { NoSandbox } from "../../../../core/workspace/protocol.ts";
 import { messageOf } from "../../log.ts";
 import type { Command } from "../../process-tree.ts";
 import { ripgrepPath } from "../finding/ripgrep.ts";
-import { runInWorker } from "../workers/run.ts";
-import type { WrapRequest } from "../workers/sandbox-task.ts";
-import script from "../workers/sandbox-task.ts?script";
-import { COMMAND_VARIABLE, chooseShell, type Shell } from "./shell.ts";
+import { runTask } from "../tasks/run.ts";
+import type { WrapRequest } from "../tasks/wrap-command.ts";
+import script from "../tasks/wrap-command.ts?script";
+import { COMMAND_VARIABLE, chooseShell, POSIX_SCRIPT, type Shell } from "./shell.ts";
 
 const MAX_DETAIL = 160;
 
@@ -32,7 +32,7 @@ let last: { request: string; line: string } | undefined;
 /** The line that runs `COMMAND_VARIABLE` under this policy. It changes only when the policy does. */
 async function sandboxLine({ program }: Shell, filesystem: FilesystemConfig): Promise<string> {
   const request: WrapRequest = {
-    command: `unset ${WITHHELD.join(" ")}; exec "$0" -c "$${COMMAND_VARIABLE}"`,
+    command: `unset ${WITHHELD.join(" ")}; ${POSIX_SCRIPT}`,
     shell: program,
     config: {
       filesystem,
@@ -43,7 +43,9 @@ async function sandboxLine({ program }: Shell, filesystem: FilesystemConfig): Pr
   };
   const key = JSON.stringify(request);
   if (last?.request === key) return last.line;
-  const line = await runInWorker<string>(script, request);
+  // The library guards a dozen names in its current folder by creating empty files of those names, which in a
+  // project git would list. So it runs in a folder that no command can write.
+  const line = await runTask<string>(script, request, { cwd: "/dev" });
   last = { request: key, line };
   return line;
 }

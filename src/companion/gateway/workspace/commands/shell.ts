@@ -12,6 +12,9 @@ export interface Shell {
 /** The command travels in a variable, so that no layer of quoting, ours or the system's, can change it. */
 export const COMMAND_VARIABLE = "CHAT_PLUS_COMMAND";
 
+/** One pipe for both outputs keeps their order. */
+export const POSIX_SCRIPT = `exec "$0" -c "$${COMMAND_VARIABLE}" 2>&1`;
+
 /** Without double quotes, which Windows would have to escape. PowerShell by itself exits with only 0 or 1. */
 const POWERSHELL_SCRIPT = [
   "$ProgressPreference = 'SilentlyContinue'",
@@ -41,9 +44,8 @@ export function chooseShell(
 ): Shell {
   if (platform !== "win32") {
     const bash = find("bash");
-    const script = `exec "$0" -c "$${COMMAND_VARIABLE}"`;
     const program = bash ?? "/bin/sh";
-    return { name: bash ? "bash" : "sh", program, args: ["-c", script, program] };
+    return { name: bash ? "bash" : "sh", program, args: ["-c", POSIX_SCRIPT, program] };
   }
   const modern = find("pwsh.exe");
   return {

@@ -2,7 +2,8 @@ import { distance } from "fastest-levenshtein";
 import { clip } from "../../../../core/lib/clip.ts";
 
 const MAX_PROBES = 8;
-const MAX_COMPARED = 200;
+const MAX_COMPARISONS = 200_000;
+const MAX_COLUMNS = 200;
 const MAX_SHOWN_LINES = 30;
 const MAX_SHOWN_COLUMNS = 300;
 const MIN_LIKENESS = 0.4;
@@ -14,7 +15,7 @@ function squeeze(line: string): string {
 /** From 0 to 1. The old text may be only a part of its line. */
 function likeness(wanted: string, line: string): number {
   if (line.includes(wanted)) return line === wanted ? 1 : 0.9;
-  const [a, b] = [wanted.slice(0, MAX_COMPARED), line.slice(0, MAX_COMPARED)];
+  const [a, b] = [wanted.slice(0, MAX_COLUMNS), line.slice(0, MAX_COLUMNS)];
   const surplus = Math.max(0, b.length - a.length);
   return 0.9 * (1 - (distance(a, b) - 0.8 * surplus) / (a.length + 0.2 * surplus));
 }
@@ -27,7 +28,7 @@ export function describeNearest(text: string, oldText: string): string {
   const probes = wanted
     .map((line, index) => ({ line: squeeze(line), index }))
     .filter(({ line }) => line !== "")
-    .slice(0, MAX_PROBES);
+    .slice(0, Math.min(MAX_PROBES, Math.ceil(MAX_COMPARISONS / lines.length)));
   const weight = probes.reduce((sum, { line }) => sum + line.length, 0);
 
   let best = { start: 0, score: 0 };

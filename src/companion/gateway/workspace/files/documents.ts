@@ -4,15 +4,14 @@ import { serial } from "../../../../core/lib/serial.ts";
 import { packagePath } from "../../../cli/package-root.ts";
 import { listArchive } from "../../archive.ts";
 import { messageOf } from "../../log.ts";
-import { FOLDER_LIMITS, MEGABYTE } from "../limits.ts";
-import type { DocumentKind, DocumentRequest } from "../workers/document-task.ts";
-import script from "../workers/document-task.ts?script";
-import { runInWorker } from "../workers/run.ts";
+import { FOLDER_LIMITS } from "../limits.ts";
+import type { DocumentKind, DocumentRequest } from "../tasks/read-document.ts";
+import script from "../tasks/read-document.ts?script";
+import { Overrun, runTask } from "../tasks/run.ts";
 
-const { documentMemoryMegabytes, documentSeconds } = FOLDER_LIMITS;
-const WATCH_MS = 50;
+const { documentMemoryMegabytes: megabytes, documentSeconds: seconds } = FOLDER_LIMITS;
 
-/** One at a time, so that the memory that the process gains is this document's. */
+/** One at a time, so that many reads at once need no more memory than one. */
 const inTurn = serial();
 
 /** `head` is the start of the file. */
@@ -32,27 +31,16 @@ function cmapsFolder(): string {
 }
 
 /** A small file can unpack to any size, and need not say so. It is read where it can be stopped. */
-async function extract(request: DocumentRequest, cancelled: AbortSignal): Promise<string> {
-  const overrun = new AbortController();
-  const ceiling = process.memoryUsage.rss() + documentMemoryMegabytes * MEGABYTE;
-  const deadline = Date.now() + documentSeconds * 1000;
-  const refuse = (limit: string): void =>
-    overrun.abort(new Error(`It takes more than ${limit} to unpack. Split it.`));
-  const watch = setInterval(() => {
-    if (process.memoryUsage.rss() > ceiling) refuse(`${documentMemoryMegabytes} MB`);
-    if (Date.now() > deadline) refuse(`${documentSeconds} s`);
-  }, WATCH_MS);
-  const signal = AbortSignal.any([cancelled, overrun.signal]);
+async function extract(request: DocumentRequest, signal: AbortSignal): Promise<string> {
   try {
-    const resourceLimits = { maxOldGenerationSizeMb: 2 * documentMemoryMegabytes };
-    return await runInWorker<string>(script, request, { signal, resourceLimits });
+    return await runTask<string>(script, request, { signal, megabytes, seconds });
   } catch (error) {
-    if (signal.aborted) throw error;
-    if (/password/i.test(messageOf(error)))
-      throw new Error("It is protected by a password. Save a copy without one.");
-    throw new Error(`It is damaged, or not a ${request.kind} file (${messageOf(error)}). Save it again.`);
-  } finally {
-    clearInterval(watch);
+    const cause = messageOf(error);
+    if (signal.aborted || cause.startsWith("It unpacks")) throw error;
+    if (error instanceof Overrun)
+      throw new Error(`It takes more than the limit of ${cause} to unpack. Split it.`);
+    if (/password/i.test(cause)) throw new Error("It is protected by a password. Save a copy without one.");
+    throw new Error(`It is damaged, or not a ${request.kind} file (${cause}). Save it again.`);
   }
 }
 

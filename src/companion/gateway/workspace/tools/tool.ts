@@ -22,6 +22,7 @@ export interface CallContext extends CallMeta {
 
 export interface FolderTool {
   definition: Tool;
+  effect: Effect;
   call(args: unknown, context: CallContext): Promise<CallToolResult>;
   preview(args: unknown, context: CallContext): Promise<Preview>;
 }
@@ -55,8 +56,8 @@ export function folderTool<Shape extends z.ZodRawShape>(
       description,
       inputSchema: inputSchemaOf(input),
       annotations: { readOnlyHint: effect === "read", openWorldHint: effect === "command" },
-      _meta: { [FOLDER_META]: { effect } },
     },
+    effect,
     call: async (args, context) => spec.call(parseArguments(input, args), context),
     async preview(args, context): Promise<Preview> {
       if (!spec.preview)

@@ -1,6 +1,7 @@
 import type Mammoth from "mammoth";
 import type * as Excel from "read-excel-file/node";
 import type * as Unpdf from "unpdf";
+import { checkUnpackedSize } from "../../archive.ts";
 import { defineTask, type Load } from "./task.ts";
 
 export type DocumentKind = "pdf" | "docx" | "xlsx";
@@ -23,7 +24,11 @@ interface WordElement {
 
 async function readPdf({ bytes, cmaps }: DocumentRequest, load: Load): Promise<string> {
   const { extractText, getDocumentProxy } = await load<typeof Unpdf>("unpdf");
-  const pdf = await getDocumentProxy(bytes, { cMapUrl: cmaps, cMapPacked: true, verbosity: 0 });
+  const pdf = await getDocumentProxy(new Uint8Array(bytes), {
+    cMapUrl: cmaps,
+    cMapPacked: true,
+    verbosity: 0,
+  });
   const { text: pages } = await extractText(pdf);
   if (!pages.some((page) => page.trim())) return "";
   return pages
@@ -93,4 +98,7 @@ async function readXlsx({ bytes }: DocumentRequest, load: Load): Promise<string>
 
 const READERS = { pdf: readPdf, docx: readDocx, xlsx: readXlsx };
 
-defineTask((request: DocumentRequest, load) => READERS[request.kind](request, load));
+defineTask(async (request: DocumentRequest, load) => {
+  if (request.kind !== "pdf") checkUnpackedSize(request.bytes);
+  return READERS[request.kind](request, load);
+});

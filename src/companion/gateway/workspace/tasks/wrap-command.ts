@@ -8,9 +8,6 @@ export interface WrapRequest {
 }
 
 defineTask(async ({ command, shell, config }: WrapRequest, load): Promise<string> => {
-  // The library guards a dozen names in the current folder by creating empty files of those names. In a
-  // project, git would list them. This thread's current folder is therefore one that no command can write.
-  process.cwd = (): string => "/dev/fd";
   const { SandboxManager } = await load<typeof Runtime>("@anthropic-ai/sandbox-runtime");
   // Without `initialize` there is no proxy, and so no way out at all.
   SandboxManager.updateConfig(config);
