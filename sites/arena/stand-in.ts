@@ -1,4 +1,5 @@
 import type { StandIn } from "../../tests/support/stand-in/types.ts";
+import { REMOVE, uploadWidget } from "../../tests/support/stand-in/uploads.ts";
 import { eventStream, jsonSend, readJson } from "../../tests/support/stand-in/wire.ts";
 
 export default [
@@ -7,6 +8,12 @@ export default [
     host: "arena.ai",
     chatPath: "/c/0a1b2c3d-0001",
     editor: "textarea",
+    quirks: { cutsAt: 120_000 },
+    upload: uploadWidget({
+      inputs: `<input type="file" multiple hidden accept="image/png,image/jpeg,image/webp">`,
+      ready: `<div><img>${REMOVE}</div>`,
+      atSend: true,
+    }),
     markup: {
       page: `<main><ol class="flex-col-reverse" data-slot="messages"></ol>
         <form hidden><textarea name="message"></textarea><button type="submit">Send</button></form>

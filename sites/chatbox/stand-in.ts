@@ -1,4 +1,5 @@
 import type { StandIn } from "../../tests/support/stand-in/types.ts";
+import { uploadWidget } from "../../tests/support/stand-in/uploads.ts";
 import { jsonSend, readJson } from "../../tests/support/stand-in/wire.ts";
 import { completionStream } from "../openai-compatible/stand-in.ts";
 
@@ -9,6 +10,11 @@ export default [
     chatPath: "/session/0a1b2c3d",
     editor: "textarea",
     userText: "markdown",
+    upload: uploadWidget({
+      takesPaste: true,
+      longestPaste: 3000,
+      waiting: `<button data-testid="message-send" disabled>Send</button>`,
+    }),
     markup: {
       page: `<div data-slot="messages"></div><div><textarea data-slot="editor" data-testid="message-input"></textarea></div><div data-slot="button"></div>`,
       user: `<div class="user-msg render-done"><div class="msg-content" data-slot="text"></div></div>`,

@@ -1,10 +1,18 @@
 import type { StandIn, Turn } from "../../tests/support/stand-in/types.ts";
+import { uploadWidget } from "../../tests/support/stand-in/uploads.ts";
 import { eventStream, jsonLines, jsonSend, readJson, sse } from "../../tests/support/stand-in/wire.ts";
 
 const newLayout = {
   host: "chatgpt.com",
   chatPath: "/c/0a1b2c3d-0001",
   editor: "prosemirror",
+  quirks: { literalAttribute: "data-prompt-literal-paste", cutsAt: 139_300 },
+  upload: uploadWidget({
+    tray: `<div data-composer-attachments data-slot="tray"></div>`,
+    inputs: `<input type="file" hidden multiple><input type="file" hidden multiple accept="image/*">
+  <input type="file" hidden multiple accept="image/*" capture="environment">`,
+    waiting: `<button type="submit" disabled>Send</button>`,
+  }),
   markup: {
     page: `<div data-slot="messages"></div>
       <form data-chatgpt-composer><div><div data-slot="editor" data-composer-markdown></div></div><div data-slot="button"></div></form>
@@ -20,6 +28,10 @@ const oldLayout = {
   host: "chatgpt.com",
   chatPath: "/c/0a1b2c3d-0001",
   editor: "prosemirror",
+  upload: uploadWidget({
+    inputs: `<input type="file" hidden multiple id="upload-files"><input type="file" hidden multiple id="upload-photos" accept="image/*">`,
+    waiting: `<button data-testid="send-button" disabled>Send</button>`,
+  }),
   markup: {
     page: `<div data-slot="messages"></div><form><div><div data-slot="editor" id="prompt-textarea"></div></div><div data-slot="button"></div></form>`,
     user: `<section><div data-message-author-role="user"><div class="whitespace-pre-wrap" data-slot="text"></div></div></section>`,
@@ -31,7 +43,7 @@ const oldLayout = {
 
 const signedOutLayout = {
   host: "chatgpt.com",
-  chatPath: "/c/0a1b2c3d-0001",
+  chatPath: "/uc/0a1b2c3d-0001",
   editor: "textarea",
   markup: {
     page: `<ol data-slot="messages"></ol><form><div><textarea data-slot="editor" id="mobile-composer-prompt"></textarea></div><div data-slot="button"></div></form>`,
@@ -72,12 +84,15 @@ function deltas({ id, pieces: [first, ...rest], decoy }: Omit<Turn, "text">) {
 
 function send(text: string, chunks: string[]) {
   const messages = [
-    { author: { role: "user" }, content: { parts: [{ content_type: "image_asset_pointer" }, text] } },
+    {
+      author: { role: "user" },
+      content: { parts: [{ content_type: "image_asset_pointer" }, ...(text ? [text] : [])] },
+    },
   ];
   return jsonSend(PATH, { action: "next", messages }, eventStream(chunks));
 }
 
-const read = (body: Buffer) => readJson(body).messages[0].content.parts[1];
+const read = (body: Buffer) => readJson(body).messages[0].content.parts[1] ?? "";
 const handOff = (id: string, type: string) =>
   sse({ type: "stream_handoff", options: [{ type, topic_id: `conversation-turn-${id}` }] });
 
@@ -150,5 +165,11 @@ export default [
         },
       ];
     },
+  },
+  {
+    ...newLayout,
+    name: "a message that steers the turn",
+    read,
+    exchanges: (turn) => [{ ...send(turn.text, deltas(turn)), url: "/backend-api/f/steer_turn" }],
   },
 ] satisfies StandIn[];

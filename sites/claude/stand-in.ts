@@ -1,4 +1,5 @@
 import type { PageRequest, StandIn } from "../../tests/support/stand-in/types.ts";
+import { NAME, REMOVE, uploadWidget } from "../../tests/support/stand-in/uploads.ts";
 import {
   connectFrame,
   eventStream,
@@ -15,6 +16,12 @@ const page = {
   host: "claude.ai",
   chatPath: "/chat/0a1b2c3d",
   editor: "prosemirror",
+  quirks: { cutsAt: 12_000 },
+  upload: uploadWidget({
+    inputs: `<input type="file" hidden multiple data-testid="file-upload">`,
+    busy: `<div data-testid="file-thumbnail" aria-busy="true">${NAME}${REMOVE}</div>`,
+    ready: `<div data-testid="file-thumbnail">${NAME}${REMOVE}</div>`,
+  }),
   markup: {
     page: `<div data-slot="messages"></div><div><div data-slot="editor" data-testid="chat-input" class="tiptap"></div></div><div data-slot="button"></div>`,
     user: `<div data-testid="transcript-row"><div data-testid="user-message"><p data-slot="text"></p></div></div>`,
@@ -63,7 +70,7 @@ const connect: StandIn = {
     return [
       action({ 9: {} }),
       {
-        ...action({ 2: { 1: "u", 2: id, 3: text, 300: 70000 }, 15: "kept" }),
+        ...action({ 2: { 1: "u", 2: id, 3: text || [], 15: { 4: "A long paste" }, 300: 70000 }, 15: "kept" }),
         isSend: true,
         gzip: true,
         push,
@@ -75,6 +82,7 @@ const connect: StandIn = {
 const completion: StandIn = {
   ...page,
   name: "SSE",
+  quirks: { ...page.quirks, frozenMs: 3000 },
   read: (body) => readJson(body).prompt,
   exchanges({ id, text, pieces, decoy }) {
     const typed = (type: string, data = {}) =>
@@ -90,7 +98,11 @@ const completion: StandIn = {
     ]);
     return [
       {
-        ...jsonSend("/api/organizations/o/chat_conversations/c/completion", { prompt: text }, reply),
+        ...jsonSend(
+          `/api/organizations/o/chat_conversations/c/completion${id === "t1" ? "2" : ""}`,
+          { prompt: text, attachments: [{}] },
+          reply,
+        ),
         gzip: true,
       },
     ];

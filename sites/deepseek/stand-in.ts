@@ -1,4 +1,5 @@
 import type { StandIn } from "../../tests/support/stand-in/types.ts";
+import { uploadWidget } from "../../tests/support/stand-in/uploads.ts";
 import { eventStream, jsonSend, readJson, sse } from "../../tests/support/stand-in/wire.ts";
 
 const button = (icon: string) =>
@@ -10,6 +11,11 @@ export default [
     host: "chat.deepseek.com",
     chatPath: "/a/chat/s/0a1b2c3d",
     editor: "textarea",
+    quirks: { cutsAt: 163_840 },
+    upload: uploadWidget({
+      inputs: `<input type="file" hidden multiple accept=".pdf,.png,.jpg,.jpeg,.txt">`,
+      waiting: button("M8.3125 1").replace("--circle", "--circle ds-button--disabled"),
+    }),
     markup: {
       page: `<div data-slot="messages"></div><div><textarea data-slot="editor" class="ds-scroll-area"></textarea></div><div data-slot="button"></div>`,
       user: `<div class="ds-message"><div class="fbb737a4"><div class="ds-collapsible-text"><div><span data-slot="text"></span></div></div></div></div>`,

@@ -1,4 +1,5 @@
 import type { PageRequest, StandIn } from "../../tests/support/stand-in/types.ts";
+import { NAME, REMOVE, uploadWidget } from "../../tests/support/stand-in/uploads.ts";
 import { JSON_TYPE, proto, protoField, snapshots } from "../../tests/support/stand-in/wire.ts";
 
 const SESSION = "https://geminiweb-pa.clients6.google.com/v1/processSession?VER=8&SID=s";
@@ -10,6 +11,13 @@ const page = {
   editor: "quill",
   signed: true,
   userText: "paragraphs",
+  quirks: { cutsAt: 32_001 },
+  upload: uploadWidget({
+    takesPaste: true,
+    busy: `<uploader-file-preview>${NAME}<mat-spinner>…</mat-spinner>${REMOVE}</uploader-file-preview>`,
+    ready: `<uploader-file-preview>${NAME}${REMOVE}</uploader-file-preview>`,
+    failed: `<uploader-file-preview class="has-error">${NAME}${REMOVE}</uploader-file-preview>`,
+  }),
   markup: {
     page: `<div data-slot="messages"></div><div><rich-textarea data-slot="editor"></rich-textarea></div><div data-slot="button"></div>`,
     user: `<user-query><div class="query-text"><span class="cdk-visually-hidden">You said</span>
@@ -70,7 +78,7 @@ const webChannel: StandIn = {
     ];
     return [
       post(proto({ 1: { 1: 1 } })),
-      { ...post(proto({ 2: { 1: 1, 9: { 1: text } } })), isSend: true, push },
+      { ...post(proto({ 2: { 1: 1, 9: { 1: text || [], 4: { 2: "a.png" } } } })), isSend: true, push },
     ];
   },
 };

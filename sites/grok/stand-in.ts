@@ -40,19 +40,22 @@ function response(id: string, pieces: string[], thinking: string) {
   ];
 }
 
-const socket = (name: string, itemFirst: boolean): StandIn => ({
+const socket = (name: string, carrier: string): StandIn => ({
   ...page,
   name,
   channel: { via: "socket", url: SOCKET, opening: (decoy) => response("old", [decoy], "") },
-  read: (body) => readJson(body).event.item.x_grok.input_chunks[1].text.text,
+  read: (body) => readJson(body).event.item.x_grok.input_chunks[1]?.text.text ?? "",
   exchanges({ id, text, pieces, decoy }) {
-    const item = { role: "user", x_grok: { input_chunks: [{ mention: {} }, { text: { text } }] } };
+    const item = {
+      role: "user",
+      x_grok: { input_chunks: [{ mention: {} }, ...(text ? [{ text: { text } }] : [])] },
+    };
     const create = { event_id: `create-${id}`, castle_request_token: "token" };
     const push = [...response("elsewhere", [decoy], ""), ...response(id, pieces, decoy)];
-    if (!itemFirst)
-      return [outgoing("ping"), { ...outgoing("response.create", { ...create, item }), isSend: true, push }];
+    if (carrier !== "conversation.item.create")
+      return [outgoing("ping"), { ...outgoing(carrier, { ...create, item }), isSend: true, push }];
     return [
-      { ...outgoing("conversation.item.create", { event_id: `item-${id}`, item }), isSend: true },
+      { ...outgoing(carrier, { event_id: `item-${id}`, item }), isSend: true },
       { ...outgoing("response.create", create), push },
     ];
   },
@@ -60,7 +63,13 @@ const socket = (name: string, itemFirst: boolean): StandIn => ({
 
 const rest: StandIn = {
   ...page,
-  name: "JSON lines",
+  name: "JSON lines, with a textarea",
+  editor: "textarea",
+  markup: {
+    ...page.markup,
+    page: `<div data-slot="messages"></div><textarea aria-hidden="true"></textarea>
+      <form><div><textarea data-slot="editor" aria-label="Ask Grok anything"></textarea></div><div data-slot="button"></div></form>`,
+  },
   read: (body) => readJson(body).message,
   exchanges({ id, text, pieces, decoy }) {
     const records = [
@@ -80,7 +89,8 @@ const rest: StandIn = {
 };
 
 export default [
-  socket("socket", false),
-  socket("socket, with the message in a frame of its own", true),
+  socket("socket", "response.create"),
+  socket("socket, with the message in a frame of its own", "conversation.item.create"),
   rest,
+  socket("socket, with a queued message", "conversation.queue.add"),
 ];

@@ -1,4 +1,5 @@
 import type { StandIn } from "../../tests/support/stand-in/types.ts";
+import { REMOVE, uploadWidget } from "../../tests/support/stand-in/uploads.ts";
 import { connectFrame, readJson } from "../../tests/support/stand-in/wire.ts";
 
 export default [
@@ -7,6 +8,15 @@ export default [
     host: "www.kimi.com",
     chatPath: "/chat/0a1b2c3d",
     editor: "lexical",
+    quirks: { losesLineEnds: true },
+    upload: uploadWidget({
+      menu: [`<div class="toolkit-trigger-btn">+</div>`],
+      inputs: `<input type="file" hidden multiple class="hidden-input">`,
+      longestPaste: 1400,
+      busy: `<div class="image-thumbnail loading"><img>${REMOVE}</div>`,
+      ready: `<div class="image-thumbnail success"><img>${REMOVE}</div>`,
+      failed: `<div class="image-thumbnail error"><img>${REMOVE}</div>`,
+    }),
     markup: {
       page: `<div data-slot="messages"></div><div><div data-slot="editor" class="chat-input-editor"></div></div><div data-slot="button"></div>`,
       user: `<div class="segment-user"><div class="user-content"><span data-slot="text"></span></div></div>`,
@@ -17,10 +27,13 @@ export default [
       stop: `<div class="send-button-container stop">停止</div>`,
     },
 
-    read: (body) => readJson(body.subarray(5)).message.blocks[0].text.content,
+    read: (body) => readJson(body.subarray(5)).message.blocks[1]?.text.content ?? "",
     exchanges({ id, text, pieces, decoy }) {
       const frame = (payload: object, flags = 0) => connectFrame(JSON.stringify(payload), flags);
-      const message = { role: "user", blocks: [{ text: { content: text } }] };
+      const message = {
+        role: "user",
+        blocks: [{ file: { id: "f" } }, ...(text ? [{ text: { content: text } }] : [])],
+      };
       const chunks = [
         frame({
           op: "set",

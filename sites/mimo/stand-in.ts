@@ -7,6 +7,7 @@ export default [
     host: "aistudio.xiaomimimo.com",
     chatPath: "/#/chat/0a1b2c3d",
     editor: "textarea",
+    quirks: { cutsAt: 50_000 },
     markup: {
       page: `<div id="message-list" data-slot="messages"></div>
         <div class="dialogue-container"><textarea data-slot="editor"></textarea></div><div data-slot="button"></div>`,

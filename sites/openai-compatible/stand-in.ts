@@ -33,9 +33,11 @@ export default [
       stop: `<button type="button">Stop</button>`,
     },
 
-    read: (body) => readJson(body).messages[0].content[1].text,
+    read: (body) => readJson(body).messages[0].content[1]?.text ?? "",
     exchanges({ text, pieces }) {
-      const messages = [{ role: "user", content: [{ type: "image_url" }, { type: "text", text }] }];
+      const messages = [
+        { role: "user", content: [{ type: "image_url" }, ...(text ? [{ type: "text", text }] : [])] },
+      ];
       const completion = { choices: [{ message: { content: pieces.join("") }, finish_reason: "stop" }] };
       return [jsonSend("/v1/chat/completions", { messages }, jsonLines(JSON_TYPE, [completion]))];
     },

@@ -1,4 +1,5 @@
 import type { StandIn } from "../../tests/support/stand-in/types.ts";
+import { NAME, uploadWidget } from "../../tests/support/stand-in/uploads.ts";
 import { eventStream, jsonSend, readJson, sse } from "../../tests/support/stand-in/wire.ts";
 
 export default [
@@ -7,6 +8,15 @@ export default [
     host: "www.perplexity.ai",
     chatPath: "/search/hello-0a1b",
     editor: "lexical",
+    upload: uploadWidget({
+      inputs: `<input type="file" hidden multiple>`,
+      takesPaste: true,
+      longestPaste: 4000,
+      busy: `<div>${NAME}</div>`,
+      ready: `<div>${NAME}<button data-slot="remove" data-testid="remove-uploaded-file">×</button></div>`,
+      // It cannot be taken out, and is ignored at Send.
+      failed: `<div>${NAME} <span>Upload failed</span></div>`,
+    }),
     markup: {
       page: `<div data-slot="messages"></div><div data-ask-input-container><div><div data-slot="editor" id="ask-input"></div></div><div data-slot="button"></div></div>`,
       user: `<div class="group/user-bubble"><span data-slot="text"></span></div>`,

@@ -1,4 +1,5 @@
 import type { StandIn } from "../../tests/support/stand-in/types.ts";
+import { REMOVE, uploadWidget } from "../../tests/support/stand-in/uploads.ts";
 import { eventStream, jsonSend, readJson, sse } from "../../tests/support/stand-in/wire.ts";
 
 export default [
@@ -7,6 +8,12 @@ export default [
     host: "chat.qwen.ai",
     chatPath: "/c/0a1b2c3d-0001",
     editor: "textarea",
+    quirks: { cutsAt: 131_072 },
+    upload: uploadWidget({
+      takesPaste: true,
+      busy: `<div><img class="vision-item-image">${REMOVE}</div>`,
+      ready: `<div><img class="vision-item-image">${REMOVE}</div>`,
+    }),
     markup: {
       page: `<div data-slot="messages"></div><div><textarea data-slot="editor" class="message-input-textarea"></textarea></div><div data-slot="button"></div>`,
       user: `<div class="qwen-chat-message-user"><div class="chat-user-message"><p class="user-message-content" data-slot="text"></p></div></div>`,

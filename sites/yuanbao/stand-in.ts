@@ -1,11 +1,18 @@
 import type { PageRequest, StandIn } from "../../tests/support/stand-in/types.ts";
+import { REMOVE, uploadWidget } from "../../tests/support/stand-in/uploads.ts";
 import { eventStream, jsonSend, readJson, sse } from "../../tests/support/stand-in/wire.ts";
 
-const standIn = (via: PageRequest["via"]): StandIn => ({
-  name: `SSE over ${via}`,
+const standIn = (via: PageRequest["via"], isHy4: boolean): StandIn => ({
+  name: `SSE over ${via}${isHy4 ? ", from Hy4" : ""}`,
   host: "yuanbao.tencent.com",
   chatPath: "/chat/naQivTmsDa/0a1b2c3d",
   editor: "quill",
+  upload: uploadWidget({
+    menu: [`<div data-new-input-control="add-tools-trigger">+</div>`, "<div><span>上传图片</span></div>"],
+    inputs: `<input type="file" hidden multiple accept="image/*">`,
+    busy: `<div class="FileList_inputFileListItem__a"><img>${REMOVE}</div>`,
+    ready: `<div class="FileList_inputFileListItem__a"><img>${REMOVE}</div>`,
+  }),
   markup: {
     page: `<div data-slot="messages"></div><div id="search-bar"><div data-slot="editor"></div></div><div data-slot="button"></div>`,
     user: `<div class="agent-chat__list__item--human"><div class="hyc-content-text" data-slot="text"></div></div>`,
@@ -17,11 +24,15 @@ const standIn = (via: PageRequest["via"]): StandIn => ({
 
   read: (body) => readJson(body).prompt,
   exchanges({ id, text, pieces, decoy }) {
+    const agent = (type: string, text: string) =>
+      sse({ type: "deepSearchAgent", contents: [{ type, text }] });
     const reply = eventStream([
       sse({ type: "text" }),
       sse("status", "speech_type"),
-      sse({ type: "think", content: decoy }),
-      ...pieces.map((piece, index) => sse({ type: "text", msg: `${piece}[](@mark_underline=${index})` })),
+      isHy4 ? agent("think", decoy) : sse({ type: "think", content: decoy }),
+      ...pieces
+        .map((piece, index) => `${piece}[](@mark_underline=${index})`)
+        .map((msg) => (isHy4 ? agent("text", msg) : sse({ type: "text", msg }))),
       sse("[plugin: ]"),
       sse({ type: "meta", messageId: id, stopReason: "stop" }),
       sse("[DONE]"),
@@ -36,4 +47,4 @@ const standIn = (via: PageRequest["via"]): StandIn => ({
   },
 });
 
-export default [standIn("xhr"), standIn("fetch")];
+export default [standIn("xhr", true), standIn("fetch", false)];

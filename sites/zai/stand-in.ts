@@ -1,4 +1,5 @@
 import type { StandIn } from "../../tests/support/stand-in/types.ts";
+import { REMOVE, uploadWidget } from "../../tests/support/stand-in/uploads.ts";
 import { eventStream, JSON_TYPE, jsonSend, readJson, sse } from "../../tests/support/stand-in/wire.ts";
 
 export default [
@@ -8,6 +9,12 @@ export default [
     chatPath: "/c/0a1b2c3d-0001",
     editor: "textarea",
     signed: true,
+    upload: uploadWidget({
+      tray: `<div class="chip-scroll" data-slot="tray"></div>`,
+      inputs: `<input type="file" hidden multiple accept=".pdf,.png,.jpg,.jpeg,.txt">`,
+      busy: `<button type="button"><img>${REMOVE}</button>`,
+      ready: `<button type="button"><img>${REMOVE}</button>`,
+    }),
     markup: {
       page: `<div data-slot="messages"></div><form><div><textarea data-slot="editor" id="chat-input"></textarea></div><div data-slot="button"></div></form>`,
       user: `<div class="user-message"><div class="chat-user markdown-prose"><div class="whitespace-pre-wrap" data-slot="text"></div></div></div>`,

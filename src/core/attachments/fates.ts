@@ -10,6 +10,7 @@ const REFUSALS = {
   "too-large": ["pageFilesTooLarge", "too large for this site"],
   "too-many": ["pageFilesTooMany", "too many files for one message"],
   failed: ["pageFilesFailed", "its upload failed"],
+  unfinished: ["pageFilesLeftBehind", "sent before its upload had ended"],
   "left-behind": ["pageFilesLeftBehind", "only the text could be sent"],
 } satisfies Record<string, [MessageKey, string]>;
 

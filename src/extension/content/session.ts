@@ -1,12 +1,16 @@
 import type { AdapterMeta } from "../../core/adapter/contract.ts";
 import { Inspector } from "../../core/adapter/snapshot/inspector.ts";
+import type { Notice } from "../../core/i18n/notice.ts";
+import { mayHoldMarker } from "../../core/protocol/markers.ts";
 import type { DeliveryFailure, Pause } from "../../core/turn/state.ts";
 import type { Additions } from "./additions.ts";
 import { remoteHooks, tell } from "./background.ts";
 import { BubbleWatcher } from "./bubbles/watcher.ts";
 import { Composer } from "./composer/composer.ts";
-import { deliver, type Outgoing } from "./composer/deliver.ts";
+import { Courier } from "./composer/courier.ts";
+import type { Outgoing } from "./composer/deliver.ts";
 import { Gestures } from "./composer/gestures.ts";
+import { click } from "./composer/press.ts";
 import type { Conversations } from "./conversations.ts";
 import type { Loop } from "./loop.ts";
 import type { Observer } from "./observer.ts";
@@ -37,6 +41,8 @@ export interface Session {
   /** The page has loaded, and the composer has been looked for. */
   ready: Promise<void>;
   deliver(outgoing: Outgoing): Promise<DeliveryFailure | "review">;
+  /** Takes the files of a result that will not leave now out of the composer, or says that they are still there. */
+  withdrawFiles(): void;
   /** Starts the sandbox and finds the composer, so that neither is left to the moment of a send. */
   prepare(): Promise<void>;
   /** Hands the adapter the chunks that were held back between turns, so that its state is up to date. */
@@ -54,6 +60,9 @@ export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
   const inspector = new Inspector(remoteHooks, page);
   const composer = new Composer(page, inspector, check, meta.busySelectors ?? []);
   const gestures = new Gestures(observer, composer, additions, check, isActive, signal);
+  const warn = (cause: Notice): void => parts.loop.warn(cause);
+  const courier = new Courier({ page, observer, composer, gestures, additions, check, warn, click }, signal);
+  gestures.holdsFile = () => courier.holdsFile();
 
   const siteIsBusy = (): boolean => composer.isBusy();
 
@@ -63,6 +72,7 @@ export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
     sharesChannels: meta.watch?.some(({ role }) => role === "channel") ?? true,
     answered(text, ending): void {
       parts.answered(text, ending);
+      if (mayHoldMarker(text)) void courier.load();
       if (ending === "finished") void delay(DRAWN_MS, signal).then(() => signal.aborted || bubbles.verify());
     },
   });
@@ -100,7 +110,8 @@ export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
   const ready = page.loaded.then(() => page.discoverRoots()).then(prepare);
 
   return {
-    deliver: (outgoing) => deliver({ page, observer, composer, gestures, additions, check }, outgoing),
+    deliver: (outgoing) => courier.deliver(outgoing),
+    withdrawFiles: () => courier.withdrawFiles(),
     ready,
     prepare,
     catchUp: () => traffic.flush?.(),

@@ -14,6 +14,7 @@ body { font: 15px/1.5 system-ui, sans-serif; max-width: 720px; margin: 24px auto
 [contenteditable], textarea { display: block; box-sizing: border-box; width: 100%; height: 72px; overflow: auto; border: 1px solid #888; }
 [contenteditable] p { margin: 0; }
 [data-slot="button"] > * { display: inline-block; margin-top: 8px; padding: 4px 12px; border: 1px solid #888; }
+[data-slot="tray"] img { width: 32px; height: 32px; }
 svg { width: 12px; height: 12px; }
 .invisible { visibility: hidden; position: absolute; }
 .flex-col-reverse { display: flex; flex-direction: column-reverse; }
@@ -34,7 +35,11 @@ export function pageScript() {
 }
 
 export function pageHtml({ markup: { page, ...parts }, channel, ...standIn }: StandIn) {
-  const templates = Object.entries({ idle: "", ...parts }).map(
+  const { menu = [], ...widget } = standIn.upload ?? {};
+  const uploadParts = [...Object.entries(widget), ...menu.map((html, step) => [`menu-${step}`, html])].map(
+    ([name, html]) => [`upload-${name}`, html],
+  );
+  const templates = Object.entries({ idle: "", ...parts, ...Object.fromEntries(uploadParts) }).map(
     ([name, html]) => `<template data-part="${name}">${html}</template>`,
   );
   return `<!doctype html><meta charset="utf-8"><title>Stand-in</title>

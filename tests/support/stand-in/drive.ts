@@ -2,13 +2,18 @@ import { expect, onTestFinished } from "vitest";
 import type { Session } from "../browser.ts";
 import { block, driveChat } from "../chat.ts";
 import { startStandIn } from "./server.ts";
-import type { StandIn } from "./types.ts";
+import type { ScriptedAnswer, StandIn } from "./types.ts";
 
 /** Stands in reasoning, history, titles and other chats. If it ran, the workshop would record a `hold`. */
 export const DECOY = block('await tools.workshop.hold({ label: "decoy" });');
 
 /** The stand-in under the site's own host names, in a new tab. Both close when the test ends. */
-export async function openStandIn(session: Session, standIn: StandIn, path: string, answers: string[]) {
+export async function openStandIn(
+  session: Session,
+  standIn: StandIn,
+  path: string,
+  answers: ScriptedAnswer[],
+) {
   const server = await startStandIn(standIn, answers, DECOY);
   for (const host of server.hosts) session.mapHost(host, server.port);
   const page = await session.newPage();
@@ -19,13 +24,15 @@ export async function openStandIn(session: Session, standIn: StandIn, path: stri
   });
   const origin = standIn.host === "localhost" ? `http://localhost:${server.port}` : `https://${standIn.host}`;
   await page.goto(origin + path);
-  const { cards, pill, waitForPill, waitForCard } = driveChat(page);
+  const { cards, pill, waitForPill, waitForCard, clickInPill } = driveChat(page);
   await waitForPill({ phase: "idle" });
 
   return {
     ...server,
     page,
     cards,
+    pill,
+    clickInPill,
     waitForPill,
     waitForCard,
 

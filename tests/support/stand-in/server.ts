@@ -7,7 +7,8 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { vi } from "vitest";
 import { WebSocketServer } from "ws";
 import { pageHtml, pageScript, STRICT_POLICY, STYLE } from "./document.ts";
-import type { Chunk, PageRequest, StandIn, Turn } from "./types.ts";
+import type { Chunk, PageRequest, ScriptedAnswer, StandIn, Turn } from "./types.ts";
+import { type UploadedFile, uploadServer } from "./uploads.ts";
 
 const CORS = { "access-control-allow-origin": "*", "access-control-allow-headers": "*" };
 
@@ -24,10 +25,15 @@ async function stream(response: ServerResponse, chunks: Chunk[]) {
  * Plays a chat site. Its page asks `/stand-in/plan` for the requests that make up a message, sends them over
  * the site's own transport, and asks `/stand-in/shown` for what to draw. Adapters see only the site's traffic.
  */
-export async function startStandIn(standIn: StandIn, answers: string[], decoy: string) {
+export async function startStandIn(standIn: StandIn, answers: ScriptedAnswer[], decoy: string) {
   /** The messages as the model got them, and every way in which a request was not what the site expects. */
   const received: string[] = [];
   const faults: string[] = [];
+  /** The files that came with each message. */
+  const attached: UploadedFile[][] = [];
+  const uploads = uploadServer();
+  /** With `endless`, a channel carries only the first half of an answer. */
+  const model = { endless: false };
   let turn: Turn;
   let expected: PageRequest[] = [];
   let answered = Promise.resolve();
@@ -36,7 +42,8 @@ export async function startStandIn(standIn: StandIn, answers: string[], decoy: s
   const opening = () => (channelsOpened++ === 0 ? standIn.channel!.opening(decoy) : []);
 
   function plan(text: string) {
-    const pieces = (answers[received.length] ?? "Done.").match(/.{1,19}/gsu)!;
+    const answer = answers[received.length] ?? "Done.";
+    const pieces = (typeof answer === "string" ? answer : answer(text)).match(/.{1,19}/gsu)!;
     turn = { id: `t${received.length + 1}`, text, pieces, decoy };
     expected = standIn.exchanges(turn);
     return expected.map(({ via, url, method, type, body, gzip }) => {
@@ -64,6 +71,7 @@ export async function startStandIn(standIn: StandIn, answers: string[], decoy: s
       const open = await vi.waitUntil(() => channel, { timeout: 30_000, interval: 5 });
       await open.send(half);
       open.reopen?.();
+      if (model.endless) return new Promise<void>(() => {});
     }
   }
 
@@ -90,8 +98,12 @@ export async function startStandIn(standIn: StandIn, answers: string[], decoy: s
     if (request.method === "OPTIONS" || request.url === "/stand-in/icon") return give("text/plain", "");
     if (request.url === "/stand-in/page.js") return give("text/javascript", await pageScript());
     if (request.url === "/stand-in/style.css") return give("text/css", STYLE);
-    if (request.url === "/stand-in/plan")
+    const { pathname, searchParams } = new URL(request.url!, "http://stand-in");
+    if (pathname === "/stand-in/upload") return uploads.handle(searchParams, body, response);
+    if (pathname === "/stand-in/plan") {
+      attached.push(searchParams.getAll("file").map((id) => uploads.started[Number(id)]!));
       return give("application/json", JSON.stringify(plan(body.toString())));
+    }
     if (request.url === "/stand-in/shown") {
       await vi.waitUntil(() => expected.length === 0, { timeout: 30_000, interval: 5 });
       await answered;
@@ -140,6 +152,9 @@ export async function startStandIn(standIn: StandIn, answers: string[], decoy: s
       ...requests.map(({ url }) => new URL(url, `https://${standIn.host}`).host),
     ]),
     received,
+    attached,
+    uploads,
+    model,
     faults,
     close() {
       for (const socket of sockets.clients) socket.terminate();

@@ -64,9 +64,10 @@ export function protoField(message: Buffer, [wanted, ...below]: number[]): Buffe
     const byte = message.readUInt8(position++);
     return byte < 128 ? byte : byte - 128 + 128 * next();
   };
-  for (;;) {
+  while (position < message.length) {
     const [tag, value] = [next(), next()];
     if (tag === wanted * 8 + 2) return protoField(message.subarray(position, position + value), below);
     if (tag % 8 === 2) position += value;
   }
+  return Buffer.alloc(0);
 }

@@ -63,6 +63,8 @@ export function openTab(id: string) {
   }
 
   const tab = {
+    isAnswer: (url: string) => describe(url).watched?.answer ?? false,
+
     /** `body` is the one that leaves. */
     async request(url: string, given: Chunk, method?: string) {
       const { watched, wire, exchange } = describe(url, method);

@@ -43,7 +43,7 @@ async function play(tab: ReturnType<typeof openTab>, standIn: StandIn, turn: Tur
     if (earlyPush) answers.push(...(await pushed()));
     const read = via === "socket" ? [] : await tab.respond(url, reply?.chunks ?? []);
     // The runtime reads the response of a request that is no send only if it is watched as an answer.
-    if (isSend || url.includes("/resume")) answers.push(...read);
+    if (isSend || tab.isAnswer(url)) answers.push(...read);
     if (!earlyPush) answers.push(...(await pushed()));
   }
   return { left, ended: answers.filter(({ ending }) => ending !== "pending") };
@@ -72,6 +72,25 @@ describe.each(STAND_INS)("$title", ({ site, standIn }) => {
       expect(ended).toMatchObject([{ text: pieces.join(""), ending: "finished" }]);
     });
     await fc.assert(property, { seed: 1, numRuns: 15 });
+  });
+
+  test("a message that is only a file is a send, and gets the instructions", async () => {
+    const turn = { id: "t1", text: "", pieces: ["A cat."], decoy };
+    const { left, ended } = await play(await openPage(), standIn, turn);
+    const sent = standIn
+      .exchanges({ ...turn, text: standIn.signed ? "" : INSTRUCTIONS })
+      .find(({ isSend }) => isSend)!;
+    expect(left.filter(({ isSend }) => isSend).map(({ body }) => body)).toEqual([
+      Buffer.from(sent.body!).toString("latin1"),
+    ]);
+    expect(ended).toMatchObject([{ text: "A cat.", ending: "finished" }]);
+  });
+
+  test("its limit is within what the site takes, and its address names the conversation", () => {
+    const { cutsAt } = standIn.quirks ?? {};
+    if (cutsAt) expect(site.meta.composerLimit).toBeLessThanOrEqual(cutsAt);
+    const pattern = site.meta.conversationIdPattern;
+    expect(standIn.chatPath).toMatch(new RegExp(pattern ?? "^/$"));
   });
 
   test("an answer of 100,000 characters arrives whole", async () => {

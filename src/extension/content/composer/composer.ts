@@ -18,7 +18,10 @@ export interface Located {
 
 function editable(element: HTMLElement): HTMLElement | null {
   if (isField(element) || element.isContentEditable) return element;
-  return element.querySelector('textarea, [contenteditable="true"]');
+  return (
+    element.querySelector('textarea, [contenteditable="true"]') ??
+    element.querySelector('input[type="text"], input:not([type])')
+  );
 }
 
 /** The site's composer and its way to send, as the adapter's plan describes them. */
@@ -92,6 +95,16 @@ export class Composer {
     ];
     const button = this.#onPath(event, selectors);
     return button && isEnabled(button) && !this.isBusy() ? button : null;
+  }
+
+  /** A press of the button by which the user ends an answer. */
+  isStopPress(event: Event): boolean {
+    const control = this.#onPath(event, ["button, [role=button]"]);
+    // A sign that the site is busy may also be the whole message, with buttons of its own.
+    const sign = this.#onPath(event, this.#busySelectors);
+    const isSign =
+      sign !== null && (sign.textContent ?? "").length < 20 && sign.querySelectorAll("button").length < 2;
+    return (isSign || (control !== null && looksLikeStop(control))) && this.isBusy();
   }
 
   /** False if the site is still answering after a long wait. */

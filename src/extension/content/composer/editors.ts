@@ -1,13 +1,19 @@
 // Writing to a composer so that the site's editor takes the text as the user's own.
+import { onOneLine } from "../../../core/adapter/one-line.ts";
 import { flattenText } from "../../../core/adapter/snapshot/text.ts";
 import { nextTask } from "../../../core/lib/next-task.ts";
+import { sharedAs } from "../../widgets/shared-as.ts";
+import { paste } from "./paste.ts";
 
 type Field = HTMLTextAreaElement | HTMLInputElement;
 
 const TYPING = { bubbles: true, composed: true, inputType: "insertText" };
 
+/** Some sites turn a longer paste into an attachment. */
+const PASTE_CHARACTERS = 1000;
+
 /** Remembered, since our own style hides the sign by which they are known. */
-const bareEditors = new WeakSet<HTMLElement>();
+const bareEditors = sharedAs("bareEditors", new WeakSet<HTMLElement>());
 
 export function isField(element: Element): element is Field {
   return element instanceof HTMLTextAreaElement || element instanceof HTMLInputElement;
@@ -34,14 +40,26 @@ function outline(text: string): string {
     .trim();
 }
 
+/** The text in the form in which this composer can hold it. */
+export function asWritten(composer: HTMLElement, text: string): string {
+  return composer instanceof HTMLInputElement ? onOneLine(text) : text;
+}
+
 export function holdsText(composer: HTMLElement, text: string): boolean {
-  return outline(readText(composer)) === outline(text.replace(/\r\n?/g, "\n").replace(/[\u200b\ufeff]/g, ""));
+  return (
+    outline(readText(composer)) ===
+    outline(
+      asWritten(composer, text)
+        .replace(/\r\n?/g, "\n")
+        .replace(/[\u200b\ufeff]/g, ""),
+    )
+  );
 }
 
 /** Takes effect before it returns, so that the user's own press of Enter can go on to send the new text. */
 export function writeField(field: Field, text: string, extraEvents: string[]): void {
   // React watches `value` from the page's world. Set from ours, it sees a change and reads the field.
-  field.value = text;
+  field.value = asWritten(field, text);
   field.dispatchEvent(new InputEvent("input", TYPING));
   announce(field, extraEvents);
 }
@@ -71,6 +89,19 @@ function insertAsParagraphs(editor: HTMLElement, text: string): void {
   finishEdit(editor);
 }
 
+/** An editor that sends Markdown leaves the text of such a span unescaped. */
+function insertAsLiteral(editor: HTMLElement, text: string, attribute: string): void {
+  const [paragraph, span] = [document.createElement("p"), document.createElement("span")];
+  span.setAttribute(attribute, "");
+  for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
+    if (index > 0) span.append(document.createElement("br"));
+    if (line) span.append(line);
+  }
+  paragraph.append(span);
+  editor.replaceChildren(paragraph);
+  finishEdit(editor);
+}
+
 /** Without the style, the page would read indentation back as single spaces. */
 function insertAsContent(editor: HTMLElement, text: string): void {
   editor.style.setProperty("white-space", "pre-wrap");
@@ -93,18 +124,24 @@ function insertAsText(_: HTMLElement, text: string): void {
   document.execCommand(text === "" ? "delete" : "insertText", false, text);
 }
 
-/** Last choice, since some sites turn a long paste into an attachment. */
-function insertAsPaste(editor: HTMLElement, text: string): void {
-  const clipboardData = new DataTransfer();
-  clipboardData.setData("text/plain", text);
-  editor.dispatchEvent(
-    new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true, composed: true }),
-  );
+async function insertAsPaste(editor: HTMLElement, text: string): Promise<void> {
+  const whole = text.replace(/\r\n?/g, "\n");
+  for (let start = 0; start < whole.length; ) {
+    const piece = whole.slice(start, start + PASTE_CHARACTERS).replace(/(?<=.)[\ud800-\udbff]$/s, "");
+    start += piece.length;
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", piece);
+    paste(editor, clipboardData);
+    await nextTask();
+  }
 }
 
-function waysInto(editor: HTMLElement): (typeof insertAsText)[] {
+type Insert = (editor: HTMLElement, text: string) => unknown;
+
+function waysInto(editor: HTMLElement): Insert[] {
   if (editor.matches(".ProseMirror, .ql-editor")) return [insertAsParagraphs, insertAsText, insertAsPaste];
-  if (editor.matches("[data-lexical-editor]")) return [insertAsInput, insertAsText, insertAsPaste];
+  // The browser's own command loses line ends there.
+  if (editor.matches("[data-lexical-editor]")) return [insertAsInput, insertAsPaste, insertAsText];
   // Every editor library keeps white space, so an element that collapses it has none behind it.
   const isBare = getComputedStyle(editor).whiteSpace === "normal" || bareEditors.has(editor);
   if (isBare) bareEditors.add(editor);
@@ -116,15 +153,19 @@ export async function writeText(
   composer: HTMLElement,
   text: string,
   extraEvents: string[],
+  literalAttribute?: string,
 ): Promise<boolean> {
   if (isField(composer)) {
     writeField(composer, text, extraEvents);
     await nextTask();
     return holdsText(composer, text);
   }
-  for (const insert of waysInto(composer)) {
+  const literal: Insert[] = literalAttribute
+    ? [(): void => insertAsLiteral(composer, text, literalAttribute)]
+    : [];
+  for (const insert of [...literal, ...waysInto(composer)]) {
     await selectAll(composer);
-    insert(composer, text);
+    await insert(composer, text);
     announce(composer, extraEvents);
     await nextTask();
     if (holdsText(composer, text)) return true;

@@ -10,7 +10,7 @@ import type { SelfCheck } from "../self-check.ts";
 import { delay } from "../timing.ts";
 import type { Composer } from "./composer.ts";
 import { holdsText, isField, readText, writeField, writeText } from "./editors.ts";
-import { click, isSendKey, looksLikeStop } from "./press.ts";
+import { click, isSendKey } from "./press.ts";
 
 const UNSENT_MS = 2000;
 const UNSEEN_MS = 6000;
@@ -19,6 +19,8 @@ const UNSEEN_MS = 6000;
 export class Gestures {
   /** The result that was last put into the composer. */
   filledResultId: string | null = null;
+  /** Whether the composer holds a file, which is a message even without a text. */
+  holdsFile = (): boolean => false;
   #typedIn: HTMLElement | null = null;
   #pressing = false;
   #replaying = false;
@@ -109,16 +111,7 @@ export class Gestures {
   }
 
   #onClick(event: Event): void {
-    const control = event
-      .composedPath()
-      .find((target) => target instanceof HTMLElement && target.matches("button, [role=button]"));
-    if (
-      control instanceof HTMLElement &&
-      looksLikeStop(control) &&
-      !event.composedPath().some(isOurs) &&
-      this.#composer.isBusy()
-    )
-      this.#observer.acted("stop");
+    if (!event.composedPath().some(isOurs) && this.#composer.isStopPress(event)) this.#observer.acted("stop");
     const button = this.#composer.sendButtonOf(event);
     const element = button && this.#composer.element();
     if (element) this.#onSend(event, element, button);
@@ -135,7 +128,7 @@ export class Gestures {
     // A site may answer Enter by clicking its own button.
     const open = this.open();
     const repeated = open !== null && !event.isTrusted && performance.now() - open.at < 100;
-    if (text.trim() === "" || repeated) return;
+    if (repeated || (text.trim() === "" && !this.holdsFile())) return;
 
     this.#observer.look();
     const kinds = findMarkers(text).map(({ kind }) => kind);

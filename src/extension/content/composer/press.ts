@@ -30,6 +30,13 @@ export function click(button: HTMLElement): void {
   button.dispatchEvent(event);
 }
 
+/** What the browser does for Enter in a one-line field, but only for a real key. */
+function submit(form: HTMLFormElement | null): void {
+  const button = form?.querySelector<HTMLElement>('[type="submit"], button:not([type])');
+  if (button) click(button);
+  else form?.requestSubmit();
+}
+
 export function pressKey(target: HTMLElement, plan: SendPlan): void {
   const { key, code, keyCode, shiftKey, ctrlKey, metaKey, altKey } = plan;
   const init = {
@@ -44,8 +51,10 @@ export function pressKey(target: HTMLElement, plan: SendPlan): void {
     cancelable: true,
     composed: true,
   };
-  if (target.dispatchEvent(new KeyboardEvent("keydown", init)))
-    target.dispatchEvent(new KeyboardEvent("keypress", init));
+  const unhandled = ["keydown", "keypress"].every((type) =>
+    target.dispatchEvent(new KeyboardEvent(type, init)),
+  );
+  if (unhandled && key === "Enter" && target instanceof HTMLInputElement && target.value) submit(target.form);
   target.dispatchEvent(new KeyboardEvent("keyup", init));
 }
 
