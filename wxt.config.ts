@@ -3,6 +3,7 @@ import { bundledHosts } from "./scripts/build/adapters.ts";
 import { extensionFiles } from "./scripts/build/extension-files.ts";
 import { notices } from "./scripts/build/notices.ts";
 import { sourcePlugins } from "./scripts/build/plugins.ts";
+import { FIREFOX_ID } from "./src/core/local/names.ts";
 
 const EXTENSION_CSP = "script-src 'self' 'wasm-unsafe-eval'; object-src 'self'";
 const SANDBOX_CSP =
@@ -53,8 +54,10 @@ export default defineConfig({
       "scripting",
       "identity",
       "activeTab",
+      "nativeMessaging",
       ...(browser === "firefox" ? [] : ["offscreen"]),
     ],
+    optional_permissions: ["notifications"],
     host_permissions: ["127.0.0.1", "localhost", ...bundledHosts()].map((host) => `*://${host}/*`),
     optional_host_permissions: ["*://*/*"],
     ...(browser === "firefox"
@@ -62,7 +65,7 @@ export default defineConfig({
           content_security_policy: { extension_pages: EXTENSION_CSP },
           browser_specific_settings: {
             gecko: {
-              id: "chat-plus@chat-plus.invalid",
+              id: FIREFOX_ID,
               strict_min_version: "140.0",
               // Mozilla counts whatever leaves the browser, also for the user's own servers.
               data_collection_permissions: {

@@ -3,7 +3,7 @@ import type { LaunchOptions, Page } from "puppeteer-core";
 import { afterAll, beforeAll } from "vitest";
 import type { BrowserKind } from "../../src/companion/cli/browser/find.ts";
 import { ensureBrowser } from "../../src/companion/cli/browser/install.ts";
-import { launchWithExtension } from "../../src/companion/cli/browser/launch.ts";
+import { type LaunchSettings, launchWithExtension } from "../../src/companion/cli/browser/launch.ts";
 import { importBackup, openPanel } from "../../src/companion/cli/browser/panel.ts";
 import { packagePath } from "../../src/companion/cli/package-root.ts";
 import { startNetwork } from "./browser-network.ts";
@@ -21,12 +21,16 @@ export interface SessionOptions {
   hosts?: Record<string, number>;
   /** Further options for Puppeteer, such as `args` or `extraPrefsFirefox`. */
   launch?: LaunchOptions;
+  asUser?: LaunchSettings["asUser"];
 }
 
 export type Session = Awaited<ReturnType<typeof startSession>>;
 
 /** A headless browser with a fresh profile and the extension from dist/. It reaches only loopback. */
-export async function startSession(kind: BrowserKind, { hosts = {}, launch = {} }: SessionOptions = {}) {
+export async function startSession(
+  kind: BrowserKind,
+  { hosts = {}, launch = {}, asUser }: SessionOptions = {},
+) {
   const network = await startNetwork();
   for (const [host, port] of Object.entries(hosts)) network.mapHost(host, port);
   const trust: LaunchOptions =
@@ -37,6 +41,7 @@ export async function startSession(kind: BrowserKind, { hosts = {}, launch = {} 
     headless: true,
     proxyPort: network.port,
     extra: { ...launch, ...trust },
+    asUser,
   });
 
   return {

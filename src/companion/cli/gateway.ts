@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { collect } from "./flags.ts";
 import type { GatewayFlags } from "./gateway-run.ts";
 
 const HELP = `
@@ -18,10 +19,6 @@ function parsePort(text: string): number {
 function onlyOnce(file: string, earlier?: string): string {
   if (earlier) throw new InvalidArgumentError("Give one config file, with all servers in it.");
   return file;
-}
-
-function collect(folder: string, earlier: string[] = []): string[] {
-  return [...earlier, folder];
 }
 
 export function registerGateway(program: Command): void {

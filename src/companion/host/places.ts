@@ -15,3 +15,6 @@ export function dataFolder({ platform, env, home }: System = thisSystem()): stri
     join(home, platform === "darwin" ? "Library/Application Support" : ".local/share");
   return join(folder, "chat-plus");
 }
+
+/** In the config folder: what the gateway that the browser started has printed. */
+export const LOG_FILE = "gateway.log";

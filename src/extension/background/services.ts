@@ -7,6 +7,8 @@ import { AnswerClaims } from "./answer-claims.ts";
 import { ConversationStore } from "./conversation-store.ts";
 import { openStore } from "./database.ts";
 import { stayAwakeFor } from "./keep-awake.ts";
+import { Companion } from "./local/companion.ts";
+import { CompanionLink } from "./local/link.ts";
 import { Notes } from "./notes.ts";
 import { openSplitStore, type SplitStore } from "./private-store.ts";
 import { hasHostPermission, registerScripts } from "./registration.ts";
@@ -20,6 +22,7 @@ import { type TabRights, tabRights } from "./tab-rights.ts";
 export interface Services {
   settings: SettingsStore;
   hub: McpHub;
+  companion: Companion;
   memory: TabMemory;
   rights: TabRights;
   adapters: Adapters;
@@ -37,7 +40,9 @@ export interface Services {
 }
 
 export async function startServices(): Promise<Services> {
+  const link = new CompanionLink();
   const hub = new McpHub({
+    fetch: link.fetch,
     store: openStore("servers"),
     hasPermission: (url) => hasHostPermission(new URL(url).hostname),
     identity: {
@@ -65,6 +70,7 @@ export async function startServices(): Promise<Services> {
   return {
     settings,
     hub,
+    companion: new Companion(link, settings, hub),
     memory,
     rights: tabRights(settings, hub, memory, conversations),
     adapters: new Adapters(spawnWorker, settings.current),

@@ -1,6 +1,7 @@
 import { browser } from "wxt/browser";
 import { RUN_PORT } from "../messages/run.ts";
 import { dispatchCommands } from "./dispatcher.ts";
+import { openWelcomeOnInstall } from "./local/welcome.ts";
 import { PANEL_COMMANDS } from "./panel/commands.ts";
 import { forgetClosedPrivateWindows } from "./private-store.ts";
 import { registerScripts } from "./registration.ts";
@@ -47,4 +48,5 @@ export function startBackground(): void {
     if (name === "stop-loop" && tab?.id !== undefined) void orderTab(tab.id, "stop");
   });
   openPanelOnToolbarClick();
+  openWelcomeOnInstall();
 }

@@ -22,6 +22,7 @@ function serversOf({ settings, rights }: Services, tab: Tab): ServerSettings[] {
 
 /** Connects the tab's servers without waiting for them. The tab is refreshed as each one answers. */
 export function reachServers(services: Services, tab: Tab): void {
+  if (services.rights.isActive(tab)) services.companion.wake();
   for (const { id } of serversOf(services, tab)) {
     const { state } = services.hub.status(id);
     const retry = state === "failed" && Date.now() - (lastTried.get(id) ?? 0) > RETRY_MS;

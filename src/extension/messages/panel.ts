@@ -54,6 +54,7 @@ export interface ToolDetails {
 export interface TabChoice {
   selection: Selection;
   followsSite: boolean;
+  toolCount: number;
   /** The exact text that goes to the chat when instructions are due. */
   injection: string;
 }

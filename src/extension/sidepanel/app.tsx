@@ -1,10 +1,11 @@
-import { type ReactNode, useLayoutEffect, useMemo, useState } from "react";
+import { type ComponentType, type ReactNode, useLayoutEffect, useMemo, useState } from "react";
 import { browser } from "wxt/browser";
 import { resolveLanguage } from "../../core/i18n/catalogues.ts";
 import { type Notice, noticeOf } from "../../core/i18n/notice.ts";
 import { applyEdit, type Edit } from "../../core/settings/edits.ts";
+import { companionCommands } from "../messages/companion.ts";
 import { panelCommands } from "../messages/panel.ts";
-import { Shell, Starting } from "./shell.tsx";
+import { Starting } from "./shell.tsx";
 import { useActiveTab } from "./state/active-tab.ts";
 import { ask } from "./state/background.ts";
 import { type Panel, PanelContext } from "./state/panel.ts";
@@ -12,9 +13,15 @@ import { useLive } from "./state/use-live.ts";
 import { LanguageContext, languageTag } from "./translate.ts";
 import { Toast } from "./ui/toast.tsx";
 
-export function App(): ReactNode {
+/** `Face` is the side panel or the welcome page. */
+export function App({ Face }: { Face: ComponentType }): ReactNode {
   const overview = useLive(panelCommands.overview, null, "settings");
   const servers = useLive(panelCommands.servers, null, "servers", "settings");
+  const { value: companion = { state: "starting" } } = useLive(
+    companionCommands.companionStatus,
+    null,
+    "servers",
+  );
   const tab = useActiveTab();
   const [failure, setFailure] = useState<Notice | null>(null);
   const serverStates = useMemo(
@@ -49,12 +56,12 @@ export function App(): ReactNode {
 
   const panel: Panel | null =
     overview.value && servers.value && tab !== undefined
-      ? { ...overview.value, serverStates, tab, save, change, attempt }
+      ? { ...overview.value, serverStates, companion, tab, save, change, attempt }
       : null;
   return (
     <LanguageContext value={language}>
       <PanelContext value={panel}>
-        {panel ? <Shell /> : <Starting error={overview.error ?? servers.error} />}
+        {panel ? <Face /> : <Starting error={overview.error ?? servers.error} />}
       </PanelContext>
       {failure && <Toast error={failure} onClose={() => setFailure(null)} />}
     </LanguageContext>

@@ -1,4 +1,6 @@
-import { useSyncExternalStore } from "react";
+import { useEffect, useSyncExternalStore } from "react";
+import { browser } from "wxt/browser";
+import { WANTED_VIEW } from "../messages/open-panel.ts";
 
 export const VIEWS = ["orchestration", "tools", "site", "presets", "activity", "settings"] as const;
 export type View = (typeof VIEWS)[number];
@@ -29,4 +31,22 @@ export function useRoute(): Route {
     // Unlike decodeURIComponent, this does not throw on a stray percent sign.
     item: item ? new URLSearchParams(`item=${item}`).get("item") : null,
   };
+}
+
+/** Goes to the view that the pill asked for, whether the panel was open then or not. */
+export function useWantedView(): void {
+  useEffect(() => {
+    const { session } = browser.storage;
+    async function follow(): Promise<void> {
+      const wanted = (await session.get(WANTED_VIEW))[WANTED_VIEW];
+      const view = VIEWS.find((name) => name === wanted);
+      if (!view) return;
+      navigate(view);
+      await session.remove(WANTED_VIEW);
+    }
+    const onChanged = (changes: object): unknown => WANTED_VIEW in changes && follow();
+    session.onChanged.addListener(onChanged);
+    void follow();
+    return () => session.onChanged.removeListener(onChanged);
+  }, []);
 }

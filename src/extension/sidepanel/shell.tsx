@@ -14,7 +14,7 @@ import { panelCommands } from "../messages/panel.ts";
 import { ActivityView } from "./activity/view.tsx";
 import { OrchestrationView } from "./orchestration/view.tsx";
 import { PresetsView } from "./presets/view.tsx";
-import { linkTo, type Route, useRoute, VIEWS, type View } from "./route.ts";
+import { linkTo, type Route, useRoute, useWantedView, VIEWS, type View } from "./route.ts";
 import { StoredSettingsProblem } from "./settings/problem.tsx";
 import { SettingsView } from "./settings/view.tsx";
 import { SiteView } from "./site/view.tsx";
@@ -45,11 +45,12 @@ function Navigation({ current }: { current: View }): ReactNode {
           <a
             key={view}
             href={linkTo(view)}
+            title={t(`panelView_${view}`)}
             aria-current={view === current ? "page" : undefined}
             data-testid={`nav-${view}`}
           >
             <Icon />
-            {t(`panelView_${view}`)}
+            <span className="nav-label">{t(`panelView_${view}`)}</span>
             {view === "activity" && waiting > 0 && (
               <span className="nav-count" title={t("panelWaitingForYou")} data-testid="waiting-count">
                 {waiting}
@@ -67,6 +68,7 @@ export function Shell(): ReactNode {
   const { problem } = usePanel();
   const main = useRef<HTMLElement>(null);
   const [, Content] = PAGES[view];
+  useWantedView();
   const address = `${view}/${item}`;
 
   useEffect(() => {

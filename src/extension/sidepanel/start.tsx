@@ -1,13 +1,14 @@
+import type { ComponentType } from "react";
 import { createRoot } from "react-dom/client";
 import { browser } from "wxt/browser";
 import { resolveLanguage } from "../../core/i18n/catalogues.ts";
 import { noticeOf } from "../../core/i18n/notice.ts";
 import { App } from "./app.tsx";
-import { Starting } from "./shell.tsx";
+import { Shell, Starting } from "./shell.tsx";
 import { LanguageContext } from "./translate.ts";
 import "./styles/index.css";
 
-export function startPanel(): void {
+export function startPanel(Face: ComponentType = Shell): void {
   const container = document.getElementById("root");
   if (!container) return;
   const root = createRoot(container, {
@@ -21,5 +22,5 @@ export function startPanel(): void {
       );
     },
   });
-  root.render(<App />);
+  root.render(<App Face={Face} />);
 }

@@ -2,10 +2,10 @@ import { homedir } from "node:os";
 import { basename, join } from "node:path";
 import { getInstalledBrowsers, getVersionComparator } from "@puppeteer/browsers";
 import which from "which";
+import { thisSystem } from "../../host/system.ts";
+import { BROWSER_KINDS, type BrowserKind, PRODUCTS, programsOf } from "./products.ts";
 
-/** The two builds of the extension. `chrome` serves Chrome, Chromium and Edge. */
-export const BROWSER_KINDS = ["chrome", "firefox"] as const;
-export type BrowserKind = (typeof BROWSER_KINDS)[number];
+export { BROWSER_KINDS, type BrowserKind };
 
 export interface FoundBrowser {
   kind: BrowserKind;
@@ -18,52 +18,8 @@ export const PATH_SETTINGS: Record<BrowserKind, string> = {
   firefox: "CHAT_PLUS_FIREFOX",
 };
 
-interface Product {
-  kind: BrowserKind;
-  commands: string[];
-  mac: string;
-  windows: string;
-}
-
-/** In order of preference. */
-const PRODUCTS: Product[] = [
-  {
-    kind: "chrome",
-    commands: ["google-chrome", "google-chrome-stable", "chrome"],
-    mac: "Google Chrome.app/Contents/MacOS/Google Chrome",
-    windows: "Google/Chrome/Application/chrome.exe",
-  },
-  {
-    kind: "chrome",
-    commands: ["chromium", "chromium-browser"],
-    mac: "Chromium.app/Contents/MacOS/Chromium",
-    windows: "Chromium/Application/chrome.exe",
-  },
-  {
-    kind: "chrome",
-    commands: ["microsoft-edge", "microsoft-edge-stable", "msedge"],
-    mac: "Microsoft Edge.app/Contents/MacOS/Microsoft Edge",
-    windows: "Microsoft/Edge/Application/msedge.exe",
-  },
-  {
-    kind: "firefox",
-    commands: ["firefox", "firefox-esr"],
-    mac: "Firefox.app/Contents/MacOS/firefox",
-    windows: "Mozilla Firefox/firefox.exe",
-  },
-];
-
 export function downloadFolder(): string {
   return join(homedir(), ".cache", "chat-plus");
-}
-
-function usualPlaces({ mac, windows }: Product): string[] {
-  if (process.platform === "darwin") return ["/", homedir()].map((root) => join(root, "Applications", mac));
-  if (process.platform !== "win32") return [];
-  const { PROGRAMFILES, "PROGRAMFILES(X86)": PROGRAMFILES_X86, LOCALAPPDATA } = process.env;
-  return [PROGRAMFILES, PROGRAMFILES_X86, LOCALAPPDATA].flatMap((root) =>
-    root ? [join(root, windows)] : [],
-  );
 }
 
 async function downloaded(kind: BrowserKind): Promise<string[]> {
@@ -80,10 +36,9 @@ function locate(program: string): string | null {
 export async function findBrowser(kind: BrowserKind): Promise<FoundBrowser | null> {
   const setting = process.env[PATH_SETTINGS[kind]];
   if (setting) return { kind, path: requireProgram(setting, PATH_SETTINGS[kind]) };
-  const installed = PRODUCTS.filter((product) => product.kind === kind).flatMap((product) => [
-    ...product.commands,
-    ...usualPlaces(product),
-  ]);
+  const installed = PRODUCTS.filter((product) => product.kind === kind).flatMap((product) =>
+    programsOf(product, thisSystem()),
+  );
   // A download comes first: whoever made one could not use what was installed.
   for (const candidate of [...(await downloaded(kind)), ...installed]) {
     const path = locate(candidate);

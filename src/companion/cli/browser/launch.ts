@@ -3,7 +3,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import puppeteer, { type Browser, type LaunchOptions } from "puppeteer-core";
+import { setTimeout as sleep } from "node:timers/promises";
+import puppeteer, { type Browser, type LaunchOptions, type Page } from "puppeteer-core";
 import * as z from "zod";
 import { packagePath } from "../package-root.ts";
 import type { BrowserKind, FoundBrowser } from "./find.ts";
@@ -14,6 +15,8 @@ export interface LaunchSettings {
   proxyPort?: number;
   /** Further options for Puppeteer. Its `args` and `extraPrefsFirefox` are added to ours. */
   extra?: LaunchOptions;
+  /** A profile that lasts, and an installed copy of the extension. It gets the welcome page and the companion. */
+  asUser?: { profile: string; extension: string };
 }
 
 export interface ExtensionBrowser {
@@ -21,7 +24,7 @@ export interface ExtensionBrowser {
   browser: Browser;
   /** `chrome-extension://<id>` or `moz-extension://<uuid>`. */
   extensionOrigin: string;
-  /** Ends the browser and removes its profile. */
+  /** Ends the browser and removes a throw-away profile. */
   close(): Promise<void>;
 }
 
@@ -29,20 +32,35 @@ const firefoxManifest = z.object({
   browser_specific_settings: z.object({ gecko: z.object({ id: z.string() }) }),
 });
 
+const LASTING_UUID = "0c4a7b1e-5d2f-4e6a-9b3c-8f1d2e3a4b5c";
+const WELCOME_MS = 60_000;
+
+/** The page opens by itself after an install, and would take the focus at some later moment. */
+async function closeWelcome(browser: Browser, earlier: Page[]): Promise<void> {
+  for (const deadline = Date.now() + WELCOME_MS; Date.now() < deadline; await sleep(50)) {
+    const welcome = (await browser.pages()).find((page) => !earlier.includes(page));
+    if (welcome) return welcome.close();
+  }
+}
+
 /** Starts the browser on a throw-away profile, with the built extension. */
 export async function launchWithExtension(
   { kind, path }: FoundBrowser,
   settings: LaunchSettings,
 ): Promise<ExtensionBrowser> {
-  const extension = packagePath("dist", kind);
+  const { asUser, extra } = settings;
+  const extension = asUser?.extension ?? packagePath("dist", kind);
   if (!existsSync(join(extension, "manifest.json"))) {
     throw new Error(`The extension is not built in ${extension}. Run: npm run build:${kind}`);
   }
-  const uuid = randomUUID();
+  // Firefox files an extension's storage under this, so a profile that lasts needs the same one each time.
+  const uuid = asUser ? LASTING_UUID : randomUUID();
   const options = kind === "chrome" ? chromeOptions(settings) : firefoxOptions(settings, extension, uuid);
   // Puppeteer leaves a profile of its own behind when the user quits the browser.
-  const profile = await mkdtemp(join(tmpdir(), "chat-plus-profile-"));
-  const removeProfile = (): Promise<void> => rm(profile, { recursive: true, force: true, maxRetries: 10 });
+  const profile = asUser?.profile ?? (await mkdtemp(join(tmpdir(), "chat-plus-profile-")));
+  const removeProfile = async (): Promise<void> => {
+    if (!asUser) await rm(profile, { recursive: true, force: true, maxRetries: 10 });
+  };
   const browser = await puppeteer
     .launch({
       executablePath: path,
@@ -50,8 +68,10 @@ export async function launchWithExtension(
       headless: settings.headless,
       defaultViewport: settings.headless ? { width: 1200, height: 800 } : null,
       timeout: 120_000,
-      ...settings.extra,
+      ...extra,
       ...options,
+      // Firefox, and any browser on Windows, finds the companion whatever its profile.
+      env: { ...(options.env ?? extra?.env ?? process.env), ...(!asUser && { CHAT_PLUS_NO_COMPANION: "1" }) },
     })
     .catch(async (cause: Error) => {
       await removeProfile();
@@ -59,7 +79,9 @@ export async function launchWithExtension(
     });
   const close = (): Promise<void> => browser.close().finally(removeProfile);
   try {
+    const earlier = await browser.pages();
     const id = await browser.installExtension(extension);
+    if (!asUser) await closeWelcome(browser, earlier);
     const extensionOrigin = kind === "chrome" ? `chrome-extension://${id}` : `moz-extension://${uuid}`;
     return { kind, browser, extensionOrigin, close };
   } catch (cause) {

@@ -1,13 +1,15 @@
 import { existsSync } from "node:fs";
-import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { version } from "../../../../package.json";
 import { expandHome } from "../../gateway/config/variables.ts";
+import { dataFolder } from "../../host/places.ts";
+import { type System, thisSystem } from "../../host/system.ts";
+import { BROWSER_KINDS, type BrowserKind } from "../browser/products.ts";
 import { packagePath } from "../package-root.ts";
 import { checkReplaceable, isEarlierCopy, replaceFolder } from "./copy.ts";
 
 export interface ExtensionFlags {
-  browser?: "chrome" | "firefox";
+  browser?: BrowserKind;
   dir?: string;
 }
 
@@ -23,23 +25,25 @@ const STEPS = {
   Firefox removes an unsigned add-on when it quits. Export a backup in the side panel to keep your settings.`,
 };
 
-/** Chrome derives the extension's id, and so its storage, from the path. npm's own folders move. */
-function stableFolder({ XDG_DATA_HOME, LOCALAPPDATA }: NodeJS.ProcessEnv): string {
-  const data =
-    XDG_DATA_HOME ||
-    (process.platform === "win32" && LOCALAPPDATA) ||
-    join(homedir(), process.platform === "darwin" ? "Library/Application Support" : ".local/share");
-  return join(data, "chat-plus", "extension");
+export const RELOAD_STEP = "If it is loaded already, press Reload on its card, then reload your chat tabs.";
+
+export function loadingSteps(parent: string, kinds: readonly BrowserKind[]): string[] {
+  return kinds.map((kind) => STEPS[kind](join(parent, kind)));
 }
 
-export async function runExtension({ browser, dir }: ExtensionFlags): Promise<void> {
+/** Chrome derives the extension's id, and so its storage, from the path. */
+export function extensionFolder(system: System, dir?: string): string {
   if (dir?.trim() === "") throw new Error("--dir is empty. Give a folder, or leave the option out.");
-  const parent = resolve(dir === undefined ? stableFolder(process.env) : expandHome(dir));
-  const builds = (browser ? [browser] : (["chrome", "firefox"] as const)).map((name) => ({
-    name,
-    source: packagePath("dist", name),
-    folder: join(parent, name),
-  }));
+  return resolve(dir === undefined ? join(dataFolder(system), "extension") : expandHome(dir));
+}
+
+/** Copies each build from `dist` to a folder in `parent`, and says whether one was there before. */
+export async function placeExtension(
+  parent: string,
+  kinds: readonly BrowserKind[],
+  dist: string = packagePath("dist"),
+): Promise<boolean> {
+  const builds = kinds.map((kind) => ({ source: join(dist, kind), folder: join(parent, kind) }));
   const missing = builds.find(({ source }) => !existsSync(join(source, "manifest.json")));
   if (missing) throw new Error(`${missing.source} holds no extension. In a checkout, run \`npm run build\`.`);
 
@@ -53,11 +57,17 @@ export async function runExtension({ browser, dir }: ExtensionFlags): Promise<vo
       cause,
     });
   }
+  return isUpdate;
+}
 
+export async function runExtension({ browser, dir }: ExtensionFlags): Promise<void> {
+  const parent = extensionFolder(thisSystem(), dir);
+  const kinds = browser ? [browser] : BROWSER_KINDS;
+  const isUpdate = await placeExtension(parent, kinds);
   const paragraphs = [
     `Chat Plus ${version} is in ${parent}`,
-    ...(isUpdate ? ["If it is loaded already, press Reload on its card, then reload your chat tabs."] : []),
-    ...builds.map(({ name, folder }) => STEPS[name](folder)),
+    ...(isUpdate ? [RELOAD_STEP] : []),
+    ...loadingSteps(parent, kinds),
     "Then open a chat site, and click Chat Plus in the browser's toolbar or extensions menu.",
   ];
   console.log(paragraphs.join("\n\n"));

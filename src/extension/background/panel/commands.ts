@@ -1,4 +1,5 @@
 import type { Command } from "../dispatcher.ts";
+import { COMPANION_COMMANDS } from "../local/commands.ts";
 import { RUN_COMMANDS } from "./runs.ts";
 import { SCRIPT_COMMANDS } from "./scripts.ts";
 import { SERVER_COMMANDS } from "./servers.ts";
@@ -8,6 +9,7 @@ import { SITE_COMMANDS } from "./sites.ts";
 export const PANEL_COMMANDS: Command[] = [
   ...SETTINGS_COMMANDS,
   ...SERVER_COMMANDS,
+  ...COMPANION_COMMANDS,
   ...SITE_COMMANDS,
   ...SCRIPT_COMMANDS,
   ...RUN_COMMANDS,

@@ -8,6 +8,7 @@ export const SITE_COMMANDS: Command[] = [
   forPanel(spec.tabChoice, (tab, { rights }) => ({
     selection: rights.selection(tab),
     followsSite: rights.followsSite(tab),
+    toolCount: rights.toolCount(tab),
     injection: prependInjection(rights.instructions(tab).text, "", "system"),
   })),
   forPanel(spec.select, ({ tab, selection }, { rights }) => rights.select(tab, selection)),

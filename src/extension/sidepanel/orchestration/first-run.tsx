@@ -1,6 +1,7 @@
 import { Check, Plus, X } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { panelCommands } from "../../messages/panel.ts";
+import { isExplained } from "../local/outages.ts";
 import { adapterFor } from "../site/adapters.ts";
 import { usePanel } from "../state/panel.ts";
 import { useLive } from "../state/use-live.ts";
@@ -10,6 +11,7 @@ import { useTranslate } from "../translate.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { Callout } from "../ui/callout.tsx";
 import { useStored } from "../use-stored.ts";
+import { AlwaysOnButton } from "./always-on.tsx";
 
 const STEPS = ["tools", "site", "switch"] as const;
 
@@ -57,7 +59,7 @@ function Steps({ onDismiss }: { onDismiss(): void }): ReactNode {
               {step === next && <p className="hint">{t(`panelStepHint_${step}`)}</p>}
               {step === "tools" && !done.tools && (
                 <>
-                  {lastServer && <ServerFailure server={lastServer} />}
+                  {lastServer && !isExplained(lastServer, panel) && <ServerFailure server={lastServer} />}
                   <div className="actions">
                     <Button
                       look="primary"
@@ -69,6 +71,9 @@ function Steps({ onDismiss }: { onDismiss(): void }): ReactNode {
                     </Button>
                   </div>
                 </>
+              )}
+              {step === "switch" && site && choice && (
+                <AlwaysOnButton tab={{ id, host }} selection={choice.selection} />
               )}
             </div>
           </li>
@@ -90,9 +95,14 @@ export function FirstRun(): ReactNode {
   return hidden === null && <UntilFirstRun onDismiss={() => setHidden("yes")} />;
 }
 
-function UntilFirstRun({ onDismiss }: { onDismiss(): void }): ReactNode {
+/** Undefined until it is known. */
+export function useHasRunTool(): boolean | undefined {
   const { value: runs } = useLive(panelCommands.runs, null, "activity");
-  const hasRun = runs?.some(({ calls }) => calls.some(({ status }) => status === "done"));
+  return runs?.some(({ calls }) => calls.some(({ status }) => status === "done"));
+}
+
+function UntilFirstRun({ onDismiss }: { onDismiss(): void }): ReactNode {
+  const hasRun = useHasRunTool();
   useEffect(() => {
     if (hasRun) onDismiss();
   }, [hasRun, onDismiss]);

@@ -9,7 +9,7 @@ import type { WebTab } from "../state/active-tab.ts";
 import { ask } from "../state/background.ts";
 import { usePanel } from "../state/panel.ts";
 import { useLive } from "../state/use-live.ts";
-import { useTranslate } from "../translate.ts";
+import { toolCount, useTranslate } from "../translate.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { ErrorCallout } from "../ui/callout.tsx";
 import { Monogram } from "../ui/layout.tsx";
@@ -51,7 +51,9 @@ export function ThisTab({ tab, adapter }: { tab: WebTab; adapter: HostAdapter })
           <Monogram name={adapter.name} />
           <div className="grow">
             <h2 className="clip">{adapter.name}</h2>
-            <span className="hint">{t(selection.active ? "panelTabOn" : "panelTabOff")}</span>
+            <span className="hint" data-testid="tab-status">
+              {selection.active ? toolCount(t, choice.toolCount) : t("pagePillOff")}
+            </span>
           </div>
           <Switch
             label={t("panelTabSwitch")}
@@ -87,7 +89,7 @@ export function ThisTab({ tab, adapter }: { tab: WebTab; adapter: HostAdapter })
           )}
         </div>
       </div>
-      <ToolPicker tools={selection.tools} onChange={(tools) => select({ tools })} />
+      <ToolPicker count={choice.toolCount} tools={selection.tools} onChange={(tools) => select({ tools })} />
       <Instructions tabId={tab.id} text={choice.injection} reachable={Boolean(report)} />
     </>
   );

@@ -74,10 +74,13 @@ function ToolRow({
   );
 }
 
-export function ToolPicker({
-  tools,
-  onChange,
-}: Pick<Selection, "tools"> & { onChange(tools: Selection["tools"]): void }): ReactNode {
+interface ToolPickerProps extends Pick<Selection, "tools"> {
+  /** What the model is offered, as on the pill: none while the tab is off, and none of a server that is down. */
+  count: number;
+  onChange(tools: Selection["tools"]): void;
+}
+
+export function ToolPicker({ tools, count, onChange }: ToolPickerProps): ReactNode {
   const t = useTranslate();
   const { settings, serverStates } = usePanel();
   const [query, setQuery] = useState("");
@@ -97,7 +100,6 @@ export function ToolPicker({
       ? [{ group }, ...found.map((tool) => ({ group, tool }))]
       : [];
   });
-  const chosen = groups.reduce((sum, { chosenCount }) => sum + chosenCount, 0);
 
   if (groups.length === 0) {
     return (
@@ -110,7 +112,7 @@ export function ToolPicker({
   }
   return (
     <Section
-      title={t("panelToolsInTab", chosen)}
+      title={t("panelToolsInTab", count)}
       action={
         <Button look="quiet" onClick={() => onChange(tools === "all" ? {} : "all")} data-testid="pick-all">
           {t(tools === "all" ? "panelChooseNone" : "panelChooseAll")}

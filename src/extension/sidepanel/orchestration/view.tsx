@@ -1,5 +1,6 @@
 import { Globe, Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { GatewayNotices } from "../local/gateway-notices.tsx";
 import { adapterFor } from "../site/adapters.ts";
 import { AddHostDialog } from "../site/add-host.tsx";
 import { usePanel } from "../state/panel.ts";
@@ -8,35 +9,16 @@ import { Button } from "../ui/button.tsx";
 import { EmptyState, Page } from "../ui/layout.tsx";
 import { FirstRun } from "./first-run.tsx";
 import { Reminders, Sending } from "./loop-settings.tsx";
+import { SiteLinks } from "./site-links.tsx";
 import { ThisTab } from "./this-tab.tsx";
 
 function NoChatSite(): ReactNode {
   const t = useTranslate();
-  const { bundled } = usePanel();
   const [adding, setAdding] = useState(false);
   return (
     <div className="card">
       <EmptyState icon={Globe} title={t("panelNoChatSite")} text={t("panelNoChatSiteText")}>
-        <div className="actions chips">
-          {bundled
-            .toSorted((a, b) => a.name.localeCompare(b.name))
-            .map(
-              ({ id, name, hosts: [host] }) =>
-                host && (
-                  <a
-                    key={id}
-                    className="chip"
-                    href={`https://${host}/`}
-                    target="_blank"
-                    rel="noreferrer"
-                    data-testid="site-link"
-                    data-host={host}
-                  >
-                    {name}
-                  </a>
-                ),
-            )}
-        </div>
+        <SiteLinks />
         <Button look="quiet" icon={Plus} onClick={() => setAdding(true)} data-testid="add-host">
           {t("panelAddAnotherSite")}
         </Button>
@@ -53,6 +35,7 @@ export function OrchestrationView(): ReactNode {
   const adapter = tab && adapterFor(panel, tab.host);
   return (
     <Page title={t("panelView_orchestration")}>
+      <GatewayNotices />
       <FirstRun />
       {tab && adapter ? (
         <ThisTab key={`${tab.id} ${tab.host}`} tab={tab} adapter={adapter} />

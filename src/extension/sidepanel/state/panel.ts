@@ -1,5 +1,6 @@
 import { createContext, useContext } from "react";
 import type { Edit } from "../../../core/settings/edits.ts";
+import type { CompanionStatus } from "../../messages/companion.ts";
 import type { Overview, ServerState } from "../../messages/panel.ts";
 import type { WebTab } from "./active-tab.ts";
 
@@ -7,6 +8,7 @@ import type { WebTab } from "./active-tab.ts";
 export interface Panel extends Overview {
   /** By id, for the enabled servers. */
   serverStates: Map<string, ServerState>;
+  companion: CompanionStatus;
   tab: WebTab | null;
   /** For forms, which show a failure themselves and keep what was typed. */
   save(edit: Edit): Promise<void>;

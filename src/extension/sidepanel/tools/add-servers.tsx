@@ -1,75 +1,64 @@
 import { PencilLine } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
-import { type Notice, notice } from "../../../core/i18n/notice.ts";
-import { own } from "../../../core/lib/own.ts";
-import { fillPlaceholders, parseServerList } from "../../../core/mcp/server-list.ts";
-import { panelCommands } from "../../messages/panel.ts";
+import { parseServerList, type ServerList } from "../../../core/mcp/server-list.ts";
 import { readConfigFile } from "../files.ts";
-import { askForAccess } from "../state/access.ts";
-import { ask } from "../state/background.ts";
+import { AddFolderDialog } from "../local/add-folder.tsx";
+import { AddSkillsDialog } from "../local/add-skills.tsx";
+import { OtherAppsDialog } from "../local/other-apps.tsx";
+import { ListReview } from "../local/review.tsx";
+import { needsSetup } from "../local/setup-hint.tsx";
+import { type LocalSource, LocalSources } from "../local/sources.tsx";
 import { usePanel } from "../state/panel.ts";
 import { useTranslate } from "../translate.ts";
 import { Button } from "../ui/button.tsx";
-import { Callout } from "../ui/callout.tsx";
 import { Dialog } from "../ui/dialog.tsx";
-import { Field, FieldError, Input, SecretInput } from "../ui/field.tsx";
+import { Field, FieldError } from "../ui/field.tsx";
 import { FileButton } from "../ui/file-button.tsx";
-import { Form } from "../ui/form.tsx";
 import { useAction } from "../use-action.ts";
-import { LocalServers, RemoteServers } from "./found-servers.tsx";
-import { serversToPut, withoutOtherGateways } from "./pasted-servers.ts";
 import { ServerDialog } from "./server-form.tsx";
+
+type Way = LocalSource | "form";
+
+interface Source {
+  text: string;
+  fileName?: string;
+  /** Half-typed text is always wrong, so its errors wait for a paste, a file or the button. */
+  isTyping?: boolean;
+}
 
 const EXAMPLES =
   'http://127.0.0.1:8765/pair#token=…\nhttps://example.com/mcp\nnpx -y a-server\n{ "mcpServers": { … } }';
 
-function PasteDialog({ onClose, onByHand }: { onClose(): void; onByHand(): void }): ReactNode {
+const ONE_COMMAND = /^[\w.-]+(?: .*)?$/;
+
+function hasEntries({ remote, local }: ServerList): boolean {
+  return remote.length + local.length > 0;
+}
+
+/** One finished line that is nothing else may be a program that the reader does not know by name. */
+function read({ text, isTyping }: Source, canRun: boolean): ServerList {
+  const list = parseServerList(text);
+  const mayBeCommand = canRun && !isTyping && !hasEntries(list) && ONE_COMMAND.test(text.trim());
+  return mayBeCommand ? parseServerList(text, { anyProgram: true }) : list;
+}
+
+function PasteDialog({ onClose, onChoose }: { onClose(): void; onChoose(way: Way): void }): ReactNode {
   const t = useTranslate();
-  const { settings, save } = usePanel();
+  const canRun = !needsSetup(usePanel().companion);
   const opening = useAction();
-  const [source, setSource] = useState<{ text: string; fileName?: string }>({ text: "" });
-  const [values, setValues] = useState<Record<string, string>>({});
-  const [refusals, setRefusals] = useState<Notice[]>([]);
-  // Half-typed text is always wrong, so its errors wait for a paste, a file or the button.
-  const [typing, setTyping] = useState(true);
-  const [added, setAdded] = useState(false);
-  const list = useMemo(() => parseServerList(source.text), [source.text]);
-  const hasEntries = list.remote.length + list.local.length > 0;
-
-  function show(next: typeof source, isWhole: boolean): void {
-    setSource(next);
-    setTyping(!isWhole);
-    setRefusals([]);
-    setAdded(false);
-  }
-
-  async function add(): Promise<void> {
-    const { remote, problems } = fillPlaceholders(list, values);
-    setTyping(false);
-    setRefusals(hasEntries && list.remote.length === 0 ? [notice("panelOnlyLocalServers")] : problems);
-    if (problems.length > 0 || remote.length === 0) return;
-    askForAccess(remote.filter(({ enabled }) => enabled).map(({ url }) => new URL(url).hostname));
-    const stored = await withoutOtherGateways(remote, settings.servers, (id) =>
-      ask(panelCommands.testServer, id),
-    );
-    await save({ type: "put-servers", servers: serversToPut(remote, stored) });
-    // The gateway command, or an entry that was left out, still needs the user.
-    if (list.local.length + list.problems.length === 0) onClose();
-    else setAdded(true);
-  }
+  const [source, setSource] = useState<Source>({ text: "", isTyping: true });
+  const list = useMemo(() => read(source, canRun), [source, canRun]);
+  const stopTyping = (): unknown => hasEntries(list) || setSource({ ...source, isTyping: false });
 
   return (
     <Dialog title={t("panelAddTools")} onClose={onClose}>
-      <Form
-        verb={t(added ? "panelClose" : "panelAdd")}
-        onSubmit={added ? onClose : add}
-        onCancel={onClose}
-        testId="paste-add"
-      >
+      <LocalSources onChoose={onChoose} />
+      <hr />
+      <ListReview list={list} fileName={source.fileName} onTry={stopTyping} onClose={onClose}>
         <Field
           label={t("panelPasteLabel")}
           hint={t("panelPasteHint")}
-          error={typing || hasEntries ? null : list.problems[0]}
+          error={source.isTyping || hasEntries(list) ? null : list.problems[0]}
         >
           {(control) => (
             <textarea
@@ -80,7 +69,10 @@ function PasteDialog({ onClose, onByHand }: { onClose(): void; onByHand(): void 
               placeholder={EXAMPLES}
               value={source.text}
               onChange={({ target, nativeEvent }) =>
-                show({ text: target.value }, (nativeEvent as InputEvent).inputType === "insertFromPaste")
+                setSource({
+                  text: target.value,
+                  isTyping: (nativeEvent as InputEvent).inputType !== "insertFromPaste",
+                })
               }
               data-testid="paste-text"
             />
@@ -92,59 +84,31 @@ function PasteDialog({ onClose, onByHand }: { onClose(): void; onByHand(): void 
               label={t("panelOpenFile")}
               accept=".json,.jsonc,.toml,.txt,.md"
               onFile={(file) =>
-                opening.run(async () => show({ text: await readConfigFile(file), fileName: file.name }, true))
+                opening.run(async () => setSource({ text: await readConfigFile(file), fileName: file.name }))
               }
               testId="paste-file"
             />
-            <Button icon={PencilLine} onClick={onByHand} data-testid="add-by-hand">
+            <Button icon={PencilLine} onClick={() => onChoose("form")} data-testid="add-by-hand">
               {t("panelByHand")}
             </Button>
           </div>
           <FieldError error={opening.error} />
         </div>
-        <RemoteServers remote={list.remote} />
-        {list.placeholders.map(({ id, label, secret, default: fallback }) => {
-          const Control = secret ? SecretInput : Input;
-          return (
-            <Field key={id} label={label} error={refusals.find(({ args }) => args[1] === id)}>
-              {(control) => (
-                <Control
-                  {...control}
-                  value={own(values, id) ?? fallback ?? ""}
-                  onChange={(value) => setValues({ ...values, [id]: value })}
-                  data-testid="placeholder"
-                  data-name={id}
-                />
-              )}
-            </Field>
-          );
-        })}
-        {list.local.length > 0 && <LocalServers local={list.local} fileName={source.fileName} />}
-        {list.problems.slice(hasEntries ? 0 : 1).map((problem) => (
-          <Callout key={t(problem)} tone="warning" testId="paste-problem">
-            {t(problem)}
-          </Callout>
-        ))}
-        {refusals
-          .filter(({ args }) => !list.placeholders.some(({ id }) => id === args[1]))
-          .map((refusal) => (
-            <FieldError key={t(refusal)} error={refusal} />
-          ))}
-        {added && (
-          <Callout tone="success" testId="paste-done">
-            {t("panelServersAdded", list.remote.map(({ name }) => name).join(", "))}
-          </Callout>
-        )}
-      </Form>
+      </ListReview>
     </Dialog>
   );
 }
 
+const DIALOGS = {
+  form: ServerDialog,
+  folder: AddFolderDialog,
+  skills: AddSkillsDialog,
+  apps: OtherAppsDialog,
+};
+
 export function AddServersDialog({ onClose }: { onClose(): void }): ReactNode {
-  const [byHand, setByHand] = useState(false);
-  return byHand ? (
-    <ServerDialog onClose={onClose} />
-  ) : (
-    <PasteDialog onClose={onClose} onByHand={() => setByHand(true)} />
-  );
+  const [way, setWay] = useState<Way>();
+  if (!way) return <PasteDialog onClose={onClose} onChoose={setWay} />;
+  const Chosen = DIALOGS[way];
+  return <Chosen onClose={onClose} />;
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { gatewayCommand, type ServerList } from "../../../core/mcp/server-list.ts";
+import { SetupHint } from "../local/setup-hint.tsx";
 import { usePanel } from "../state/panel.ts";
 import { useTranslate } from "../translate.ts";
 import { Badge, Callout } from "../ui/callout.tsx";
@@ -43,7 +44,9 @@ export function LocalServers({
   const names = local.map(({ name }) => name).join(", ");
   return (
     <Callout tone="info" testId="local-servers">
-      <p>{t("panelLocalServers", names)}</p>
+      <p>{t("panelLocalNeedsSetup", names)}</p>
+      <SetupHint />
+      <p>{t("panelLocalOrGateway")}</p>
       <CodeBlock
         label={t(fileName ? "panelGatewayBesideFile" : "panelGatewayAfterSaving")}
         text={gatewayCommand(fileName)}

@@ -1,6 +1,8 @@
 import { ChevronRight, Plug, Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
+import { GatewayNotices } from "../local/gateway-notices.tsx";
+import { isExplained } from "../local/outages.ts";
 import { linkTo, type Route } from "../route.ts";
 import { usePanel } from "../state/panel.ts";
 import { useTranslate } from "../translate.ts";
@@ -11,7 +13,8 @@ import { ServerPage } from "./server-page.tsx";
 import { ServerFailure, ServerSwitch, StatusLine } from "./status.tsx";
 
 function ServerRow({ server }: { server: ServerSettings }): ReactNode {
-  const state = usePanel().serverStates.get(server.id)?.status.state ?? "off";
+  const panel = usePanel();
+  const state = panel.serverStates.get(server.id)?.status.state ?? "off";
   return (
     <li className="stack" data-testid="server" data-name={server.name} data-state={state}>
       <div className="row">
@@ -25,7 +28,7 @@ function ServerRow({ server }: { server: ServerSettings }): ReactNode {
         </a>
         <ServerSwitch server={server} />
       </div>
-      <ServerFailure server={server} />
+      {!isExplained(server, panel) && <ServerFailure server={server} />}
     </li>
   );
 }
@@ -41,6 +44,7 @@ function ServerList(): ReactNode {
   );
   return (
     <Page title={t("panelView_tools")} action={servers.length > 0 && addButton}>
+      <GatewayNotices />
       {servers.length === 0 ? (
         <EmptyState icon={Plug} title={t("panelNoServers")} text={t("panelNoServersText")}>
           {addButton}

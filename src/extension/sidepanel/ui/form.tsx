@@ -36,7 +36,14 @@ export function Form({ verb, testId, onSubmit, onCancel, children }: FormProps):
       <ErrorCallout error={action.error} testId="form-error" />
       <div className="actions end">
         <Button onClick={onCancel}>{t("panelCancel")}</Button>
-        <Button type="submit" look="primary" busy={action.busy} data-testid={testId}>
+        <Button
+          type="submit"
+          look="primary"
+          busy={action.busy}
+          // The second half of a double click must not confirm what the first half has only just shown.
+          onClick={(event) => event.detail > 1 && event.preventDefault()}
+          data-testid={testId}
+        >
           {verb}
         </Button>
       </div>

@@ -1,0 +1,48 @@
+import type { ReactNode } from "react";
+import { commandLineOf, type LocalEntry } from "../../../core/mcp/server-list.ts";
+import { useTranslate } from "../translate.ts";
+import { Badge, Callout } from "../ui/callout.tsx";
+
+const SECRET_NAME = /key|token|secret|passw/i;
+
+/** A variable such as NODE_OPTIONS can change what runs, so only the values of secrets are hidden. */
+function variablesOf({ env }: LocalEntry): string[] {
+  return Object.entries(env).map(([name, value]) => `${name}=${SECRET_NAME.test(name) ? "••••" : value}`);
+}
+
+/** Everything that decides what will run, whole, ahead of the button that runs it. */
+export function CommandReview({ local }: { local: LocalEntry[] }): ReactNode {
+  const t = useTranslate();
+  return (
+    <>
+      <ul className="card list nested">
+        {local.map((entry) => {
+          const folder = entry.cwd ?? entry.project;
+          return (
+            <li
+              key={JSON.stringify(entry)}
+              className="stack tight"
+              data-testid="found-command"
+              data-name={entry.name}
+            >
+              <div className="row">
+                <span className="label clip grow">{entry.name}</span>
+                {!entry.enabled && <Badge>{t("panelSwitchedOff")}</Badge>}
+              </div>
+              <code className="verbatim" data-testid="command-line">
+                {commandLineOf(entry)}
+              </code>
+              {variablesOf(entry).map((variable) => (
+                <code key={variable} className="verbatim muted">
+                  {variable}
+                </code>
+              ))}
+              {folder && <span className="hint">{t("panelLocalInFolder", folder)}</span>}
+            </li>
+          );
+        })}
+      </ul>
+      <Callout tone="warning">{t("panelLocalWillRun")}</Callout>
+    </>
+  );
+}
