@@ -1,4 +1,5 @@
 import { own } from "../lib/own.ts";
+import { chosenPolicy } from "../mcp/policy.ts";
 import type { Manifest } from "../mcp/types.ts";
 import { DEFAULT_SITE } from "./defaults.ts";
 import type { Selection, Settings, SiteSettings } from "./schema.ts";
@@ -23,10 +24,10 @@ export function selectedTools(manifest: Manifest, settings: Settings, selection:
     if (!stored?.enabled || !selectsServer(selection, server.id)) return [];
     const chosen = selection.tools === "all" ? "all" : own(selection.tools, server.id);
     const tools = server.tools.filter(
-      ({ name }) => lists(stored.tools, name) && lists(chosen, name) && own(stored.policies, name) !== "deny",
+      ({ name }) => lists(stored.tools, name) && lists(chosen, name) && chosenPolicy(stored, name) !== "deny",
     );
     // Choosing single tools does not hand over the rest of the server's data.
-    const hasResources = server.hasResources && chosen === "all";
+    const hasResources = server.hasResources && chosen === "all" && stored.policy !== "deny";
     return tools.length > 0 || hasResources ? [{ ...server, tools, hasResources }] : [];
   });
 }

@@ -31,10 +31,6 @@ export function registerScripts(settings: Settings): Promise<void> {
   });
 }
 
-export async function loadRecorder(tabId: number): Promise<void> {
-  await browser.scripting.executeScript({ target: { tabId }, files: ["/on-demand-recorder.js"] });
-}
-
 /** Runs `entrypoints/on-demand-NAME.ts` in the tab, also while its page is still loading. */
 export async function loadScript(tabId: number, name: string): Promise<void> {
   await browser.scripting.executeScript({

@@ -4,6 +4,7 @@ import { McpHub } from "../../core/mcp/hub.ts";
 import type { PillPosition } from "../messages/tab.ts";
 import { Adapters } from "./adapters.ts";
 import { AnswerClaims } from "./answer-claims.ts";
+import { Approvals } from "./approvals/approvals.ts";
 import { ConversationStore } from "./conversation-store.ts";
 import { openStore } from "./database.ts";
 import { stayAwakeFor } from "./keep-awake.ts";
@@ -28,6 +29,7 @@ export interface Services {
   adapters: Adapters;
   runner: CodeRunner;
   activity: Activity;
+  approvals: Approvals;
   conversations: ConversationStore;
   notes: Notes;
   claims: AnswerClaims;
@@ -41,6 +43,7 @@ export interface Services {
 
 export async function startServices(): Promise<Services> {
   const link = new CompanionLink();
+  const approvals = new Approvals();
   const hub = new McpHub({
     fetch: link.fetch,
     store: openStore("servers"),
@@ -51,17 +54,20 @@ export async function startServices(): Promise<Services> {
         (await stayAwakeFor(browser.identity.launchWebAuthFlow({ url, interactive: true }))) ?? "",
     },
     onChange(): void {
+      void approvals.marks.observe(hub.manifest());
       announce("servers");
       void refreshTabs();
     },
   });
   const [settings, memory] = await Promise.all([
     openSettings(async (next) => {
+      approvals.follow(next);
       await Promise.all([hub.configure(next.servers), registerScripts(next)]);
       announce("settings");
       await refreshTabs();
     }),
     TabMemory.open(),
+    approvals.loaded,
   ]);
   await hub.configure(settings.current().servers);
   const conversations = new ConversationStore(memory);
@@ -76,6 +82,7 @@ export async function startServices(): Promise<Services> {
     adapters: new Adapters(spawnWorker, settings.current),
     runner: new CodeRunner(spawnWorker),
     activity: new Activity(),
+    approvals,
     conversations,
     notes: new Notes(),
     claims: new AnswerClaims(memory),

@@ -1,5 +1,6 @@
 import { browser } from "wxt/browser";
 import { RUN_PORT } from "../messages/run.ts";
+import { watchApprovals } from "./approvals/watch.ts";
 import { dispatchCommands } from "./dispatcher.ts";
 import { openWelcomeOnInstall } from "./local/welcome.ts";
 import { PANEL_COMMANDS } from "./panel/commands.ts";
@@ -47,6 +48,7 @@ export function startBackground(): void {
   browser.commands.onCommand.addListener((name, tab) => {
     if (name === "stop-loop" && tab?.id !== undefined) void orderTab(tab.id, "stop");
   });
+  watchApprovals(ready);
   openPanelOnToolbarClick();
   openWelcomeOnInstall();
 }

@@ -13,8 +13,6 @@ export interface TabState {
   selection: Selection | null;
   /** Set with its first choice, and shown to its page, so that a copy of the tab can name it. */
   token: string | null;
-  /** Calls allowed for the rest of a conversation. */
-  grants: string[];
   /** Results that have not reached the chat, so that a reload does not lose them. `ending` is absent until the run has one. */
   results: (KeptResult & { ending?: RunEnding })[];
   settled: string[];
@@ -28,7 +26,6 @@ export interface TabState {
 const FRESH: TabState = {
   selection: null,
   token: null,
-  grants: [],
   results: [],
   settled: [],
   conversations: [],

@@ -27,7 +27,7 @@ export function onDemand<Parts>(name: string): OnDemand<Parts> {
       return offered[name] as Parts | undefined;
     },
     load(): Promise<Parts> {
-      loading ??= (ask as (key: string, name: string) => Promise<unknown>)("loadScript", name)
+      loading ??= ask("loadScript", name)
         .then(() => script.loaded ?? Promise.reject(new NoticeError(notice("pageUnreachable"))))
         .catch((error: unknown) => {
           loading = undefined;

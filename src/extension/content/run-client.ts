@@ -2,6 +2,7 @@ import { browser } from "wxt/browser";
 import type { Hold } from "../../core/turn/state.ts";
 import {
   applyRunEvent,
+  interruptedCall,
   newRunRecord,
   RUN_PORT,
   type RunEvent,
@@ -30,11 +31,7 @@ function markInterrupted(record: RunRecord): void {
   for (const block of record.blocks) {
     if (block.status === "running" || block.status === "queued") block.status = "stopped";
   }
-  record.calls = record.calls.map((call) =>
-    call.status === "running" || call.status === "approval"
-      ? { ...call, status: "cancelled", form: undefined }
-      : call,
-  );
+  record.calls = record.calls.map(interruptedCall);
 }
 
 /** Starts a run in the background. If the background goes, the run ends as unknown and is never started again. */

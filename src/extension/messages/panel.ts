@@ -16,8 +16,8 @@ import type { JsonObject, ServerStatus, Tool, ToolResult } from "../../core/mcp/
 import type { Change } from "../../core/settings/backup/changes.ts";
 import { editSchema } from "../../core/settings/edits.ts";
 import { type Selection, type Settings, selectionSchema } from "../../core/settings/schema.ts";
+import { approvalPanelCommands } from "./approvals.ts";
 import { command, commandsOf } from "./command.ts";
-import { decisionSchema, type RunRecord } from "./run.ts";
 import type { TabReport } from "./tab.ts";
 
 export interface BundledAdapter {
@@ -66,11 +66,6 @@ export interface ImportPreview {
   brokenAdapters: { host: string; finding: Finding }[];
 }
 
-export interface LoggedRun extends RunRecord {
-  host: string;
-  interrupted?: boolean;
-}
-
 const tab = z.object({ id: z.number(), host: z.string() });
 const tool = z.object({ serverId: z.string(), name: z.string() });
 
@@ -113,9 +108,5 @@ export const panelCommands = commandsOf("panel", {
   tryBubbles: command<BubblesOutput>()(z.object({ script: z.string(), input: bubblesInputSchema })),
   tryComposer: command<ContinueOutput>()(z.object({ script: z.string(), input: continueInputSchema })),
 
-  runs: command<LoggedRun[]>()(z.null()),
-  waitingCount: command<number>()(z.null()),
-  decide: command()(z.object({ runId: z.string(), callId: z.number(), decision: decisionSchema })),
-  stopRun: command()(z.string()),
-  clearRuns: command()(z.null()),
+  ...approvalPanelCommands,
 });

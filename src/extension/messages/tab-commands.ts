@@ -13,6 +13,7 @@ import {
   responseInputSchema,
 } from "../../core/adapter/wire.ts";
 import { briefingSchema } from "../../core/turn/reminders.ts";
+import { approvalTabCommands } from "./approvals.ts";
 import { command, commandsOf } from "./command.ts";
 import type { RunEvent } from "./run.ts";
 import { type Inheritance, pillPositionSchema, type TabView } from "./tab.ts";
@@ -59,6 +60,7 @@ export const tabCommands = commandsOf("tab", {
   saveConversation: command()(z.object({ address: z.string(), conversation: conversationSchema })),
   /** Runs `entrypoints/on-demand-NAME.ts` in the tab. */
   loadScript: command()(z.string().check(z.regex(/^[a-z-]+$/))),
+  ...approvalTabCommands,
   highlight: command<CodeSpan[]>()(z.string()),
   /** Answers with the text of the sample's file. */
   makeSample: command<string>()(recordingSchema),

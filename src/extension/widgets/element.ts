@@ -67,3 +67,14 @@ export class Region {
     this.element.replaceChildren(...present(build()));
   }
 }
+
+/** For rows that keep their order. Those that stay are not moved, which would cost them the focus or a click. */
+export function showInOrder(parent: Element, rows: Element[]): void {
+  const wanted = new Set(rows);
+  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
+  let next: Element | null = null;
+  for (const row of rows.toReversed()) {
+    if (row.parentNode !== parent) parent.insertBefore(row, next);
+    next = row;
+  }
+}

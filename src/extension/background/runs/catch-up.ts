@@ -1,4 +1,4 @@
-import type { RunEvent } from "../../messages/run.ts";
+import { forPage, type RunEvent } from "../../messages/run.ts";
 import type { Services } from "../services.ts";
 import type { Tab } from "../tab.ts";
 import { Run } from "./run.ts";
@@ -15,7 +15,7 @@ export async function catchUp(
   const kept = memory.read(tab).results.find(({ id }) => id === runId);
   const known = entry?.host === tab.host && (!over || kept?.ending) ? entry : undefined;
   const events: RunEvent[] = [
-    ...(known?.calls ?? []).map((call) => ({ type: "call" as const, call })),
+    ...(known?.calls ?? []).map((call) => forPage({ type: "call", call })),
     ...(known?.blocks ?? []).map(({ code: _, ...block }, index) => ({
       type: "block" as const,
       index,

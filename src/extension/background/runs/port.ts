@@ -1,5 +1,5 @@
 import type { Browser } from "wxt/browser";
-import { type RunEvent, type RunOrder, runOrderSchema } from "../../messages/run.ts";
+import { forPage, type RunEvent, type RunOrder, runOrderSchema } from "../../messages/run.ts";
 import { stayAwakeFor } from "../keep-awake.ts";
 import type { Services } from "../services.ts";
 import type { Tab } from "../tab.ts";
@@ -11,11 +11,11 @@ export function serveRunPort(port: Browser.runtime.Port, tab: Tab, ready: Promis
   let connected = true;
 
   function tell(event: RunEvent): void {
-    if (connected) port.postMessage(event);
+    if (connected) port.postMessage(forPage(event));
   }
 
   async function obey(order: RunOrder, services: Services): Promise<void> {
-    if (order.type === "decide") run?.decide(order.callId, order.decision);
+    if (order.type === "decide") run?.calls.decide(order.verdict, "page");
     else if (order.type === "answer-form") run?.calls.forms.answer(order.callId, order.answer);
     else if (order.type === "stop") run?.stop();
     else if (!run && connected) {

@@ -1,13 +1,7 @@
 import { writeResultMessage } from "../../../core/code-mode/message.ts";
 import type { BlockOutcome } from "../../../core/code-mode/runner.ts";
 import { clip } from "../../../core/lib/clip.ts";
-import {
-  applyRunEvent,
-  type Decision,
-  newRunRecord,
-  type RunEvent,
-  type RunStart,
-} from "../../messages/run.ts";
+import { applyRunEvent, newRunRecord, type RunEvent, type RunStart } from "../../messages/run.ts";
 import { unknownOutcomeMessage } from "../../messages/unknown-outcome.ts";
 import type { Services } from "../services.ts";
 import type { Tab } from "../tab.ts";
@@ -35,12 +29,15 @@ export class Run implements LiveRun {
     this.#tab = tab;
     this.#start = start;
     this.#tell = tell;
-    this.entry = { ...newRunRecord(start.runId, start.blocks), tabId: tab.id, host: tab.host };
-    this.calls = new Calls(services, tab, start.conversation, (call) => this.#emit({ type: "call", call }));
-  }
-
-  decide(callId: number, decision: Decision): void {
-    this.calls.decide(callId, decision);
+    this.entry = {
+      ...newRunRecord(start.runId, start.blocks),
+      tabId: tab.id,
+      host: tab.host,
+      incognito: tab.incognito,
+    };
+    this.calls = new Calls(services, { tab, runId: start.runId, conversation: start.conversation }, (call) =>
+      this.#emit({ type: "call", call }),
+    );
   }
 
   stop(): void {
@@ -102,6 +99,7 @@ export class Run implements LiveRun {
         readResource: (server, uri, signal) =>
           this.calls.readFrom(server, () => hub.readResource(server.id, uri, signal)),
       });
+      this.calls.blockEnded();
       outcomes.push(outcome);
       if (outcome.state !== state) await codeMemory.set(this.#memoryKey("state"), outcome.state);
       state = outcome.state;

@@ -1,99 +1,149 @@
-import { Ban, Check, type IconNode, LoaderCircle, ShieldQuestionMark, X } from "lucide";
+import { Ban, Check, CircleDashed, type IconNode, LoaderCircle, ShieldQuestionMark, Undo2, X } from "lucide";
+import { undoableChanges } from "../../../core/approval/undoable.ts";
 import type { MessageKey } from "../../../core/i18n/notice.ts";
-import type { CallRecord, Decision } from "../../messages/run.ts";
-import { button, type Child, h, icon, Region } from "../../widgets/element.ts";
+import type { CallRecord } from "../../messages/run.ts";
+import { deliberateButton } from "../../widgets/deliberate.ts";
+import { button, type Child, h, icon, Region, showInOrder } from "../../widgets/element.ts";
+import { callOpener, showExpanded } from "../../widgets/review/call-line.ts";
+import { callDetails, undeclaredRemark } from "../../widgets/review/details.ts";
+import { textBlock } from "../../widgets/review/text.ts";
+import { WaitingList } from "../../widgets/review/waiting-list.ts";
 import { t } from "../../widgets/strings.ts";
 import type { RunClient } from "../run-client.ts";
-import { argumentBoxes } from "./arguments.ts";
 import { formBox } from "./form.ts";
+import { openPanel } from "./open-panel.ts";
 
 const LOOKS: Record<CallRecord["status"], [IconNode, MessageKey]> = {
+  queued: [CircleDashed, "pageStateQueued"],
   approval: [ShieldQuestionMark, "pageStateApproval"],
   running: [LoaderCircle, "pageStateRunning"],
   done: [Check, "pageStateDone"],
   failed: [X, "pageStateFailed"],
   denied: [Ban, "pageCallDenied"],
+  skipped: [CircleDashed, "pageCallNotRun"],
   cancelled: [Ban, "pageCallCancelled"],
 };
 
-export function needsUser({ status, form }: CallRecord): boolean {
-  return status === "approval" || form !== undefined;
+/** A command's output is too long for the row, and gets a box. */
+function outputOf({ status, progress, command }: CallRecord): string {
+  return (status === "running" && command && progress?.message) || "";
 }
 
-function summary({ status, progress, durationMs }: CallRecord): string {
+function summary(call: CallRecord): string {
+  const { status, progress, durationMs, change } = call;
+  if (change?.undone) return t("pageUndone");
   if (status === "done" && durationMs !== undefined)
     return durationMs < 1000 ? `${durationMs} ms` : `${(durationMs / 1000).toFixed(1)} s`;
-  if (status !== "running" || !progress) return t(LOOKS[status][1]);
+  if (status !== "running" || !progress || call.command) return t(LOOKS[status][1]);
   return (
     progress.message ?? [progress.progress, progress.total].filter((part) => part !== undefined).join(" / ")
   );
 }
 
-function line(call: CallRecord): Child[] {
-  const { status, progress, tool } = call;
-  const bar =
-    status === "running" &&
-    progress?.total &&
-    h("progress", { value: `${progress.progress}`, max: `${progress.total}`, "aria-label": tool });
-  return [
-    icon(LOOKS[status][0], status),
-    h("code", {}, tool),
-    bar || null,
-    h("span", { class: "note" }, summary(call)),
-  ];
+function progressBar({ status, progress, tool }: CallRecord): Child {
+  if (status !== "running" || !progress?.total) return null;
+  return h("progress", { value: `${progress.progress}`, max: `${progress.total}`, "aria-label": tool });
 }
 
-function question({ id, status, args, form, tool }: CallRecord, run: RunClient): Child[] {
-  if (form) return [formBox(form, (answer) => run.order({ type: "answer-form", callId: id, answer }))];
-  if (status !== "approval") return [];
-  const decide = (decision: Decision) => (): void => run.order({ type: "decide", callId: id, decision });
-  const actions = h(
-    "div",
-    { class: "actions" },
-    button("allow-once", t("pageAllowOnce"), decide("once"), "primary"),
-    button("allow-conversation", t("pageAllowConversation"), decide("conversation")),
-    button("deny", t("pageDeny"), decide("deny"), "danger"),
-  );
-  return [
-    h(
-      "div",
-      { class: "question", role: "group", "aria-label": t("pageApprove", tool) },
-      ...argumentBoxes(args),
-      actions,
-    ),
-  ];
+export interface CallListActions {
+  changed(): void;
+  undo?(calls: CallRecord[]): void;
+  /** Calls that are left out of a closed card. */
+  earlier?: { count: number; show(): void };
 }
 
-/** A row for each call. Rows are kept while their call is shown, so that a form keeps what was typed. */
-export class CallList {
-  readonly element = h("div", { class: "calls" });
-  #rows = new Map<string, { element: HTMLElement; line: Region; question: Region }>();
+/** A call that does not wait for approval. */
+class CallRow {
+  readonly element: HTMLElement;
+  readonly #opener = new Region("opener-place");
+  readonly #facts = new Region("actions");
+  readonly #details = new Region("");
+  readonly #output = new Region("argument", { "data-testid": "call-output" });
+  readonly #form = new Region("");
+  #open: boolean | undefined;
 
-  show(run: RunClient | null, calls: CallRecord[]): void {
-    const before = this.#rows;
-    this.#rows = new Map();
-    for (const call of run ? calls : []) {
-      const key = `${run?.record.id} ${call.id}`;
-      const row = before.get(key) ?? this.#newRow();
-      row.element.dataset.status = call.status;
-      row.line.show([call], () => line(call));
-      row.question.show([call.status, JSON.stringify(call.form)], () => (run ? question(call, run) : []));
-      this.#rows.set(key, row);
-    }
-    for (const [key, { element }] of before) if (!this.#rows.has(key)) element.remove();
-    let next: Element | null = null;
-    for (const { element } of [...this.#rows.values()].reverse()) {
-      if (!element.parentNode) this.element.insertBefore(element, next);
-      next = element;
-    }
+  constructor() {
+    const line = h("div", { class: "call-line" }, this.#opener.element, this.#facts.element);
+    const regions = [this.#details, this.#output, this.#form].map(({ element }) => element);
+    this.element = h("div", { class: "call", "data-testid": "call" }, line, ...regions);
   }
 
-  #newRow(): { element: HTMLElement; line: Region; question: Region } {
-    const [line, question] = [new Region("line"), new Region("")];
-    return {
-      element: h("div", { class: "call", "data-testid": "call" }, line.element, question.element),
-      line,
-      question,
-    };
+  show(call: CallRecord, run: RunClient, { changed, undo }: CallListActions): void {
+    const { id, status, form, undeclared = [] } = call;
+    // A change that no one was asked about is shown all the same.
+    const open = this.#open ?? (call.allowedBy === "mode" && call.preview?.kind === "change");
+    const language = t("pageUndo");
+    if (this.element.dataset.status !== status) this.element.dataset.status = status;
+    this.#opener.show([status, call.main], () => [
+      callOpener(call, icon(LOOKS[status][0], status), () => {
+        this.#open = this.#opener.element.firstElementChild?.ariaExpanded !== "true";
+        changed();
+      }),
+    ]);
+    showExpanded(this.#opener, open);
+    const canUndo = undo && !call.panelOnly && undoableChanges([call]).length > 0;
+    this.#facts.show([call, call.change?.undone, !canUndo, language], () => [
+      progressBar(call),
+      h("span", { class: "note" }, summary(call)),
+      canUndo && deliberateButton("undo", [icon(Undo2), language], () => undo([call]), "quiet"),
+    ]);
+    this.#details.show([open, status, language], () => {
+      if (!open) return [undeclared.length > 0 && undeclaredRemark(undeclared)];
+      return [callDetails(call), call.outcome && h("div", { class: "argument" }, textBlock(call.outcome))];
+    });
+    const output = outputOf(call);
+    this.#output.show([output], () => [output && textBlock(output.trimEnd())]);
+    this.#form.show([JSON.stringify(form)], () => [
+      form && formBox(form, (answer) => run.order({ type: "answer-form", callId: id, answer })),
+    ]);
+  }
+}
+
+/** A row for each call, and then those that wait. Rows are kept while they are shown, so a form keeps what was typed. */
+export class CallList {
+  readonly element = h("div", { class: "calls" });
+  readonly #settled = h("div", { class: "review" });
+  readonly #earlier = new Region("review");
+  #rows = new Map<number, CallRow>();
+  #run: RunClient | null = null;
+  #waiting: WaitingList | undefined;
+
+  show(run: RunClient | null, calls: CallRecord[], actions: CallListActions): void {
+    const before = run === this.#run ? this.#rows : new Map<number, CallRow>();
+    const waiting = calls.filter(({ status }) => status === "approval");
+    if (run !== this.#run) this.#waiting = undefined;
+    this.#run = run;
+    this.#rows = new Map();
+    if (!run || calls.length === 0) {
+      showInOrder(this.element, []);
+      return;
+    }
+
+    for (const call of calls.filter(({ status }) => status !== "approval")) {
+      const row = before.get(call.id) ?? new CallRow();
+      row.show(call, run, actions);
+      this.#rows.set(call.id, row);
+    }
+    showInOrder(
+      this.#settled,
+      [...this.#rows.values()].map(({ element }) => element),
+    );
+    const { earlier } = actions;
+    const label = earlier?.count ? t("pageEarlierCalls", earlier.count) : "";
+    this.#earlier.show([label], () => [
+      earlier && label && button("earlier-calls", label, earlier.show, "more"),
+    ]);
+    if (waiting.length > 0) {
+      this.#waiting ??= new WaitingList({
+        decide: (verdict) => run.order({ type: "decide", verdict }),
+        openPanel: () => openPanel("activity"),
+      });
+    }
+    this.#waiting?.show(waiting);
+    showInOrder(this.element, [
+      this.#earlier.element,
+      this.#settled,
+      ...(this.#waiting ? [this.#waiting.element] : []),
+    ]);
   }
 }

@@ -1,7 +1,7 @@
 import type { Pause } from "../../../core/turn/state.ts";
 import type { RunClient } from "../run-client.ts";
 
-export type CardKind = "codeMode" | "toolCall" | "toolResult";
+export type CardKind = "codeMode" | "toolCall" | "toolResult" | "invented";
 
 /** What the loop knows of a card's block. */
 export interface CardContext {
@@ -9,4 +9,11 @@ export interface CardContext {
   writing: boolean;
   pause: Pause | null;
   canRun: boolean;
+}
+
+/** A card as the page's text gives it. */
+export interface CardSource {
+  readonly kind: CardKind;
+  readonly content: string;
+  readonly complete: boolean;
 }

@@ -1,4 +1,5 @@
-import { Check, Copy } from "lucide";
+import { Check, Copy, type IconNode, X } from "lucide";
+import type { MessageKey } from "../../../core/i18n/notice.ts";
 import { button, h, icon } from "../../widgets/element.ts";
 import { t } from "../../widgets/strings.ts";
 
@@ -16,21 +17,23 @@ function copyByCommand(text: string): void {
   window.removeEventListener("copy", fill, true);
 }
 
-export function copyButton(text: () => string): HTMLElement {
-  const label = (done: boolean): Node[] => [
-    icon(done ? Check : Copy),
-    h("span", {}, t(done ? "pageCopied" : "pageCopy")),
-  ];
-  const element = button(
-    "copy",
-    label(false),
-    () => {
-      if (navigator.clipboard) navigator.clipboard.writeText(text()).catch(() => copyByCommand(text()));
-      else copyByCommand(text());
-      element.replaceChildren(...label(true));
-      setTimeout(() => element.replaceChildren(...label(false)), CONFIRM_MS);
-    },
-    "quiet",
-  );
+export function copyingButton(copy: () => Promise<void>): HTMLElement {
+  const label = (shape: IconNode, key: MessageKey): Node[] => [icon(shape), h("span", {}, t(key))];
+  async function copyAndTell(): Promise<void> {
+    const told = await copy().then(
+      () => label(Check, "pageCopied"),
+      () => label(X, "pageNotCopied"),
+    );
+    element.replaceChildren(...told);
+    setTimeout(() => element.replaceChildren(...label(Copy, "pageCopy")), CONFIRM_MS);
+  }
+  const element = button("copy", label(Copy, "pageCopy"), () => void copyAndTell(), "quiet");
   return element;
+}
+
+export function copyButton(text: () => string): HTMLElement {
+  return copyingButton(async () => {
+    if (navigator.clipboard) await navigator.clipboard.writeText(text()).catch(() => copyByCommand(text()));
+    else copyByCommand(text());
+  });
 }

@@ -1,5 +1,6 @@
 import type { Field, Form } from "../../../core/mcp/form.ts";
 import type { FormAnswer } from "../../../core/mcp/types.ts";
+import { deliberateButton } from "../../widgets/deliberate.ts";
 import { button, h } from "../../widgets/element.ts";
 import { t } from "../../widgets/strings.ts";
 
@@ -99,7 +100,7 @@ export function formBox(
     h(
       "div",
       { class: "actions" },
-      button("form-accept", t("pageFormAccept"), accept, "primary"),
+      deliberateButton("form-accept", t("pageFormAccept"), accept, "primary"),
       button("form-decline", t("pageFormDecline"), () => answer({ action: "decline" })),
     ),
   );

@@ -18,6 +18,7 @@ export interface PillParts {
 /** What the pill at rest lends to the part that is fetched. */
 export interface PillFrame {
   root: ShadowRoot;
+  dock: HTMLElement;
   bar: HTMLElement;
   sheet: HTMLElement;
   closeMenu(): void;

@@ -1,15 +1,34 @@
-import { Blocks, ListRestart, LoaderCircle, MessageSquarePlus, ShieldQuestionMark, Square } from "lucide";
+import {
+  Blocks,
+  ListRestart,
+  LoaderCircle,
+  MessageSquarePlus,
+  PanelRight,
+  ShieldQuestionMark,
+  Square,
+} from "lucide";
+import { needsUser } from "../../messages/run.ts";
+import { watchFocusIn } from "../../widgets/deliberate.ts";
 import { button, type Child, h, icon, Region } from "../../widgets/element.ts";
 import { t } from "../../widgets/strings.ts";
-import { CallList, needsUser } from "./calls.ts";
+import { Attention } from "./attention.ts";
+import { CallList } from "./calls.ts";
+import { KeepClear } from "./keep-clear.ts";
+import { openPanel } from "./open-panel.ts";
 import type { Phase } from "./phase.ts";
 import { loopNotes, problemNote } from "./pill-notes.ts";
 import type { PillFrame, PillParts } from "./pill-parts.ts";
 import sheetCss from "./pill-sheet.css?inline";
 import { addStyles } from "./shadow.ts";
-import sharedCss from "./shared.css?inline";
+import { CALL_STYLES } from "./styles.ts";
 
 type BusyPhase = Exclude<Phase, "off" | "idle">;
+
+/** Tab then goes on to the question's buttons. */
+function showQuestion(card: HTMLElement): void {
+  card.scrollIntoView({ block: card.offsetHeight > innerHeight / 2 ? "start" : "center" });
+  card.shadowRoot?.querySelector<HTMLElement>(".waiting")?.focus({ preventScroll: true });
+}
 
 /** What the pill shows when it is not at rest: the loop's state and buttons, notes, questions and the menu. */
 export class PillSheet {
@@ -19,13 +38,17 @@ export class PillSheet {
   readonly #notes = new Region("notes", { "aria-live": "polite" });
   readonly #menu = new Region("menu");
   readonly #questions = new CallList();
+  readonly #attention = new Attention();
+  readonly #keepClear: KeepClear;
   #dismissedProblem = "";
   #tick: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(parts: PillParts, { root, bar, sheet, closeMenu }: PillFrame) {
+  constructor(parts: PillParts, { root, dock, bar, sheet, closeMenu }: PillFrame) {
     this.#parts = parts;
     this.#closeMenu = closeMenu;
-    addStyles(root, sharedCss + sheetCss);
+    addStyles(root, CALL_STYLES + sheetCss);
+    watchFocusIn(root);
+    this.#keepClear = new KeepClear(dock);
     bar.append(this.#buttons.element);
     sheet.replaceChildren(this.#notes.element, this.#questions.element, this.#menu.element);
   }
@@ -46,13 +69,13 @@ export class PillSheet {
 
   render(phase: Phase, menuOpen: boolean): void {
     const { loop, cards, check, additions, problem } = this.#parts;
-    const question = loop.running?.record.calls.find(needsUser);
-    const card = question && cards.runningCard;
+    const questions = loop.running?.record.calls.filter(needsUser) ?? [];
+    const card = questions.length > 0 ? cards.runningCard : null;
     this.#buttons.show([phase, loop.state.delivery, card, t("pageStop")], () =>
       this.#phaseButtons(phase, card?.host),
     );
     // Without a card, as after a redesign, the question must still be answerable.
-    this.#questions.show(loop.running, question && !card ? [question] : []);
+    this.#questions.show(loop.running, card ? [] : questions, { changed: this.#parts.changed });
 
     const cause = problem();
     const problemKey = JSON.stringify(cause);
@@ -65,11 +88,17 @@ export class PillSheet {
         }),
       );
     }
+    // They would lie over a card that asks, and can wait until it is answered.
+    const shown = card && !menuOpen ? [] : notes;
     this.#notes.show(
-      notes.map(({ key }) => key),
-      () => notes.map(({ build }) => build()),
+      shown.map(({ key }) => key),
+      () => shown.map(({ build }) => build()),
     );
     this.#menu.show([menuOpen, phase, additions.requested], () => (menuOpen ? this.#menuItems(phase) : []));
+    if (card && menuOpen && !this.#keepClear.isOn) this.#closeMenu();
+    this.#keepClear.of(card?.host ?? null);
+    const halted = phase === "held" || (phase === "idle" && loop.state.pause);
+    this.#attention.follow(questions.length > 0 ? "question" : halted ? "halt" : "");
 
     clearTimeout(this.#tick);
     if (phase === "countdown") this.#tick = setTimeout(this.#parts.changed, 250);
@@ -108,15 +137,23 @@ export class PillSheet {
     }
     if (phase === "off" || phase === "idle" || phase === "held") return [];
     return [
-      waitingCard &&
-        button("show", t("pageShow"), () => waitingCard.scrollIntoView({ block: "center" }), "quiet"),
+      waitingCard && button("show", t("pageShow"), () => showQuestion(waitingCard), "quiet"),
       button("stop", [icon(Square), t("pageStop")], () => loop.dispatch({ type: "stopped" }), "quiet"),
     ];
   }
 
   #menuItems(phase: Phase): Child[] {
     const { additions, handOver } = this.#parts;
-    if (phase === "off") return [h("p", {}, t("pagePillOffHelp"))];
+    const panel = button(
+      "open-panel",
+      [icon(PanelRight), t("pageOpenPanel")],
+      () => {
+        openPanel(this.#parts.problem()?.key === "pageServerDown" ? "tools" : "orchestration");
+        this.#closeMenu();
+      },
+      "item",
+    );
+    if (phase === "off") return [h("p", {}, t("pagePillOffHelp")), panel];
     const remind = button(
       "remind",
       [icon(ListRestart), t(additions.requested ? "pageRemindSet" : "pageRemind")],
@@ -137,6 +174,6 @@ export class PillSheet {
       "item",
     );
     move.disabled = phase !== "idle" && phase !== "held";
-    return [remind, move];
+    return [remind, move, panel];
   }
 }

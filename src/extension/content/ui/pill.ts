@@ -41,8 +41,8 @@ export class Pill {
     this.#host = host;
     this.#handle = button("pill", this.#label.element, () => this.#setMenu(!this.#menuOpen), "handle");
     const [bar, sheet] = [h("div", { class: "pill" }, this.#handle), h("div", { class: "sheet" })];
-    this.#frame = { root, bar, sheet, closeMenu: () => this.#setMenu(false) };
     this.#dock = h("div", { class: "dock" }, bar, sheet);
+    this.#frame = { root, dock: this.#dock, bar, sheet, closeMenu: () => this.#setMenu(false) };
     root.append(this.#dock);
     for (const name of ["pointerenter", "focus"]) this.#handle.addEventListener(name, uiScript.prefetch);
     host.addEventListener("keydown", ({ key }) => key === "Escape" && this.#setMenu(false));
@@ -95,7 +95,8 @@ export class Pill {
       return this.#sheet;
     }
     const cause = problem();
-    const hasNotes = cause || loop.state.pause || loop.state.results.length > 0 || check.firstFailure();
+    const hasNotes =
+      cause || loop.warning || loop.state.pause || loop.state.results.length > 0 || check.firstFailure();
     if (!hasNotes && !this.#menuOpen && (phase === "off" || phase === "idle")) return undefined;
     // After an update of the extension nothing can be fetched, and the user must still learn to reload.
     uiScript.load().then(changed, () => {

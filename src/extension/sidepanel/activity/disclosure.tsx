@@ -6,12 +6,22 @@ interface DisclosureProps {
   status: Status;
   title: string;
   facts: (string | false | undefined)[];
+  /** A further line, such as the file that a call is about. */
+  detail?: string;
   testId: string;
   action?: ReactNode;
   children: ReactNode;
 }
 
-export function Disclosure({ status, title, facts, testId, action, children }: DisclosureProps): ReactNode {
+export function Disclosure({
+  status,
+  title,
+  facts,
+  detail,
+  testId,
+  action,
+  children,
+}: DisclosureProps): ReactNode {
   const [open, setOpen] = useState(false);
   return (
     <li className="stack" data-testid={testId} data-state={status}>
@@ -21,6 +31,11 @@ export function Disclosure({ status, title, facts, testId, action, children }: D
           <span className="grow">
             <span className="label clip">{title}</span>
             <span className="hint">{facts.filter(Boolean).join(" · ")}</span>
+            {detail && (
+              <code className="main-argument" data-testid="main-argument">
+                {detail}
+              </code>
+            )}
           </span>
           <ChevronRight />
         </button>

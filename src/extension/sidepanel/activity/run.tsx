@@ -1,6 +1,11 @@
 import { CircleStop } from "lucide-react";
 import type { ReactNode } from "react";
-import { type LoggedRun, panelCommands } from "../../messages/panel.ts";
+import { endsInDenial } from "../../../core/approval/denial.ts";
+import { visibleLine } from "../../../core/approval/visible.ts";
+import { splitBlock } from "../../../core/protocol/sections.ts";
+import type { LoggedRun } from "../../messages/approvals.ts";
+import { panelCommands } from "../../messages/panel.ts";
+import { type BlockRecord, needsUser } from "../../messages/run.ts";
 import { ask } from "../state/background.ts";
 import { usePanel } from "../state/panel.ts";
 import { duration, useLocale, useTranslate } from "../translate.ts";
@@ -10,12 +15,34 @@ import { CodeBlock, ScriptBlock } from "../ui/code-block.tsx";
 import type { Status } from "../ui/status-icon.tsx";
 import { Calls, shortName } from "./calls.tsx";
 import { Disclosure } from "./disclosure.tsx";
+import { Undo } from "./undo.tsx";
 
 function runStatus({ interrupted, endedAt, blocks, calls }: LoggedRun): Status {
   if (interrupted) return "unknown";
-  if (endedAt === null)
-    return calls.some(({ status, form }) => status === "approval" || form) ? "approval" : "running";
-  return blocks.find(({ status }) => status !== "done")?.status ?? "done";
+  if (endedAt === null) return calls.some(needsUser) ? "approval" : "running";
+  const unfinished = blocks.find(({ status }) => status !== "done");
+  return unfinished?.status === "failed" && endsInDenial(unfinished.text)
+    ? "denied"
+    : (unfinished?.status ?? "done");
+}
+
+function Block({ run, block, index }: { run: LoggedRun; block: BlockRecord; index: number }): ReactNode {
+  const t = useTranslate();
+  const { code, sections } = splitBlock(block.code);
+  const calls = run.calls.filter((call) => call.block === index);
+  return (
+    <div className="stack">
+      <ScriptBlock label={block.status === "skipped" ? t("panelCodeSkipped") : t("panelCode")} text={code} />
+      {sections.map(({ name, text }) => (
+        <CodeBlock key={name} label={t("pageTextSection", name)} text={text} testId="text-section" />
+      ))}
+      <Calls run={run} calls={calls} />
+      {(block.status !== "running" || run.interrupted) && (
+        <Undo runId={run.id} calls={calls} testId="undo-block" />
+      )}
+      {block.text && <CodeBlock label={t("panelResult")} text={block.text} testId="run-result" />}
+    </div>
+  );
 }
 
 function RunDetails({ run }: { run: LoggedRun }): ReactNode {
@@ -23,12 +50,8 @@ function RunDetails({ run }: { run: LoggedRun }): ReactNode {
   return (
     <>
       {run.interrupted && <Callout tone="warning">{t("panelRunInterrupted")}</Callout>}
-      {run.blocks.map(({ code, text, status }, index) => (
-        <div className="stack" key={index}>
-          <ScriptBlock label={status === "skipped" ? t("panelCodeSkipped") : t("panelCode")} text={code} />
-          <Calls calls={run.calls.filter(({ block }) => block === index)} interrupted={run.interrupted} />
-          {text && <CodeBlock label={t("panelResult")} text={text} testId="run-result" />}
-        </div>
+      {run.blocks.map((block, index) => (
+        <Block key={index} run={run} block={block} index={index} />
       ))}
     </>
   );
@@ -56,7 +79,14 @@ export function RunRow({ run }: { run: LoggedRun }): ReactNode {
   );
   const title = [...new Set(run.calls.map(shortName))].join(", ") || t("panelNoCalls");
   return (
-    <Disclosure status={status} title={title} facts={facts} action={stop} testId="run">
+    <Disclosure
+      status={status}
+      title={title}
+      facts={facts}
+      detail={run.calls.length === 1 ? visibleLine(run.calls[0]?.main ?? "") : ""}
+      action={stop}
+      testId="run"
+    >
       <RunDetails run={run} />
     </Disclosure>
   );

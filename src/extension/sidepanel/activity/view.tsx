@@ -2,6 +2,8 @@ import { Activity, Download, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { panelCommands } from "../../messages/panel.ts";
 import { datedName, saveTextFile } from "../files.ts";
+import { Grants } from "../policy/grants.tsx";
+import { NotificationSwitch } from "../policy/notification-switch.tsx";
 import { ask } from "../state/background.ts";
 import { useLive } from "../state/use-live.ts";
 import { useTranslate } from "../translate.ts";
@@ -44,16 +46,16 @@ export function ActivityView(): ReactNode {
       {runs?.length === 0 && (
         <EmptyState icon={Activity} title={t("panelNoRuns")} text={t("panelNoRunsText")} />
       )}
+      {runs && <Approvals runs={runs} />}
+      <Grants />
       {runs && runs.length > 0 && (
-        <>
-          <Approvals runs={runs} />
-          <ul className="card list">
-            {runs.map((run) => (
-              <RunRow key={run.id} run={run} />
-            ))}
-          </ul>
-        </>
+        <ul className="card list">
+          {runs.map((run) => (
+            <RunRow key={run.id} run={run} />
+          ))}
+        </ul>
       )}
+      <NotificationSwitch />
       {clearing && (
         <ConfirmDialog
           title={t("panelClearTitle")}
