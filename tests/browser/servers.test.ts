@@ -3,6 +3,7 @@ import type { Page } from "puppeteer-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
 import { block, openChat, playgroundAdapter } from "../support/chat.ts";
+import { gatewayWith, scratch } from "../support/gateway.ts";
 import { serve } from "../support/mcp-http.ts";
 import { serveInTest } from "../support/mcp-hub.ts";
 import { startOAuthServer } from "../support/mcp-oauth.ts";
@@ -19,6 +20,16 @@ async function paste(panel: PanelDriver, urls: Record<string, string>) {
 
 describe.each(BROWSERS)("servers in %s", (kind) => {
   const session = useSession(kind);
+
+  async function allowAt(serviceOrigin: string) {
+    const isConsent = (page: Page) => page.url().startsWith(`${serviceOrigin}/authorize`);
+    const window = await vi.waitUntil(async () => (await session.browser.pages()).find(isConsent), 45_000);
+    // The window closes under the click.
+    await window
+      .locator("#allow")
+      .click()
+      .catch(() => {});
+  }
 
   describe.each([
     ["older", "2025-11-25"],
@@ -75,13 +86,7 @@ describe.each(BROWSERS)("servers in %s", (kind) => {
     expect(server.events).toEqual([]);
 
     await panel.click("server=private server-sign-in");
-    const isConsent = (page: Page) => page.url().startsWith(`${server.serviceOrigin}/authorize`);
-    const window = await vi.waitUntil(async () => (await session.browser.pages()).find(isConsent), 45_000);
-    // The window closes under the click.
-    await window
-      .locator("#allow")
-      .click()
-      .catch(() => {});
+    await allowAt(server.serviceOrigin);
     await panel.has("server=private", "data-state", "connected");
     // Firefox loads the page twice: once to see whether it redirects at once.
     expect([...new Set(server.events.splice(0))]).toEqual(["register", "authorize", "authorization_code"]);
@@ -99,6 +104,61 @@ describe.each(BROWSERS)("servers in %s", (kind) => {
     await panel.find("server-sign-in");
     expect([server.accessTokens.size, server.refreshTokens.size]).toEqual([0, 0]);
     await session.screenshot(panel.page, "server-signed-out");
+  });
+
+  test("a server that wants a registered client and no Origin is reached through the gateway", async () => {
+    const server = await startOAuthServer({
+      consentPage: true,
+      checksOrigin: true,
+      refusal: "Listed apps only",
+    });
+    onTestFinished(server.stop);
+    const panel = await openSidePanel(session, "/tools");
+    await paste(panel, { strict: server.url });
+    await panel.click("server=strict server-sign-in");
+    await panel.sees("server=strict server-cause", "Listed apps only");
+    await panel.click("server=strict server-open");
+    await panel.click("server-edit");
+    await panel.fill("server-client-id", "mine");
+    await session.screenshot(panel.page, "server-own-client");
+    const [shown] = await panel.read("server-redirect-url", "innerText");
+    server.redirectUris.set("mine", shown.match(/https:\S+/));
+    await panel.click("server-save");
+    await panel.lacks("server-save");
+    await panel.click("server-sign-in");
+    await allowAt(server.serviceOrigin);
+    await panel.page.bringToFront();
+    await panel.sees("server-cause", "browser extension");
+    await session.screenshot(panel.page, "server-refuses-origin");
+
+    const open = await startOAuthServer({ consentPage: true, checksOrigin: true });
+    onTestFinished(open.stop);
+    const options = {
+      servers: { relayed: { url: open.url, transport: "auto" as const, headers: {} } },
+      stateFolder: scratch(),
+    };
+    const pair = async (link: string) => {
+      await panel.click("add-servers");
+      await panel.fill("paste-text", link);
+      await panel.click("paste-add");
+      await panel.lacks("paste-text");
+    };
+    const first = await gatewayWith(options);
+    await panel.go("tools");
+    await pair(first.pairingLink);
+    await panel.click("server=relayed server-sign-in");
+    await allowAt(open.serviceOrigin);
+    await panel.page.bringToFront();
+    await panel.has("server=relayed", "data-state", "connected");
+
+    const moved = await gatewayWith(options);
+    await first.close();
+    await pair(moved.pairingLink);
+    await panel.has("server=relayed", "data-state", "connected");
+    await panel.click("server=relayed server-open");
+    await panel.click("server-sign-out");
+    await panel.find("server-sign-in");
+    expect(open.accessTokens.size).toBe(0);
   });
 
   test("connects more servers on one host than the browser has connections, and names what stops others", async () => {
