@@ -1,7 +1,9 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { openBackend } from "../../../src/companion/gateway/backend/open.ts";
 import type { GatewayEntry } from "../../../src/companion/gateway/config/entry.ts";
+import { startListener } from "../../../src/companion/gateway/listener.ts";
 import { RELAY_REDIRECT_URL } from "../../../src/core/mcp/relayed.ts";
 import {
   AUTHORIZATION,
@@ -10,6 +12,7 @@ import {
   KINDS,
   SOON,
   scratch,
+  TOKEN,
 } from "../../support/gateway.ts";
 import { connect, failure, serveInTest } from "../../support/mcp-hub.ts";
 import { followSignIn } from "../../support/mcp-identity.ts";
@@ -144,4 +147,16 @@ test("a server that is down says so, and a call that breaks off is not repeated"
   expect([breaks, await text("count")]).toEqual([1, "1"]);
   await server.stop();
   expect(await hub.discover("s")).toMatchObject({ cause: { key: "serverUnreachable" } });
+});
+
+test("an entry with its own address says so, and does not wait for itself", async () => {
+  const listener = await startListener({ port: 0, token: TOKEN, log() {} });
+  onTestFinished(listener.close);
+  const url = `${listener.origin}/api/v2/mcp/r`;
+  listener.serve(
+    "r",
+    openBackend("r", entryFor(url, { headers: AUTHORIZATION }), { log() {}, stateFolder: scratch() }),
+  );
+  const { status } = await connect(url, { headers: AUTHORIZATION });
+  expect(status).toMatchObject({ cause: { args: [expect.stringContaining("the gateway's own")] } });
 });

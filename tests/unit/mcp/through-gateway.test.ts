@@ -6,8 +6,9 @@ import { Backend } from "../../../src/companion/gateway/backend/backend.ts";
 import { createRouter } from "../../../src/companion/gateway/http/router.ts";
 import { SseEndpoint } from "../../../src/companion/gateway/http/sse-endpoint.ts";
 import { StreamableEndpoint } from "../../../src/companion/gateway/http/streamable-endpoint.ts";
+import { markInteger } from "../../../src/core/mcp/exact-json.ts";
 import { FOLDER_META } from "../../../src/core/workspace/protocol.ts";
-import { AUTHORIZATION, gatewayWith, official, TOKEN } from "../../support/gateway.ts";
+import { AUTHORIZATION, gatewayWith, official, scratch, TOKEN } from "../../support/gateway.ts";
 import { connect, createHub, serverSettings } from "../../support/mcp-hub.ts";
 import { memoryStore } from "../../support/mcp-store.ts";
 
@@ -96,5 +97,37 @@ test("a stdio server's prompts and instructions arrive over both transports", as
     expect(await hub.getPrompt("s", "args-prompt", { city: "苏州" }, { signal })).toEqual([
       { role: "user", content: [{ type: "text", text: expect.stringContaining("苏州") }] },
     ]);
+  }
+});
+
+/** Echoes the id of a call as it stood in the text, and never parses it as a number. */
+const ID_SERVER = String.raw`require("readline").createInterface(process.stdin).on("line", (line) => {
+  const { id, method } = JSON.parse(line);
+  const written = /"order":([^,}]+)/.exec(line)?.[1];
+  const result = {
+    initialize: '{"protocolVersion":"2025-06-18","capabilities":{"tools":{}},"serverInfo":{"name":"s","version":"1"}}',
+    "tools/list": '{"tools":[{"name":"t","inputSchema":{"type":"object"}}]}',
+    "tools/call": '{"content":[{"type":"text","text":' + JSON.stringify(written) + '}],"structuredContent":{"order":' + written + "}}",
+  }[method];
+  if (result) process.stdout.write('log line\n{"jsonrpc":"2.0","id":' + id + ',"result":' + result + "}\r\n");
+})`;
+
+test("an integer past 2^53 keeps its digits both ways, also through a relayed URL", async () => {
+  const inner = await gatewayWith({ servers: { s: { command: process.execPath, args: ["-e", ID_SERVER] } } });
+  const url = `${inner.origin}/api/v2/mcp/s`;
+  const outer = await gatewayWith({
+    servers: { s: { url, transport: "auto", headers } },
+    stateFolder: scratch(),
+  });
+  const order = markInteger("1234567890123456789");
+  for (const address of [url, url.replace("/mcp/", "/sse/"), `${outer.origin}/api/v2/mcp/s`]) {
+    const { call } = await connect(address, {
+      headers,
+      transport: address.includes("/sse/") ? "sse" : "auto",
+    });
+    expect(await call("t", { order })).toEqual({
+      content: [{ type: "text", text: "1234567890123456789" }],
+      structuredContent: { order },
+    });
   }
 });

@@ -2,15 +2,18 @@ import { once } from "node:events";
 import { statSync } from "node:fs";
 import { stripVTControlCharacters } from "node:util";
 import {
+  deserializeMessage,
   type JSONRPCMessage,
-  ReadBuffer,
   serializeMessage,
   type Transport,
 } from "@modelcontextprotocol/client";
+import { unmarkLongIntegers } from "../../../core/mcp/exact-json.ts";
+import { markPayload } from "../../../core/mcp/exact-wire.ts";
 import { messageOf, systemCodeOf } from "../log.ts";
 import { type Command, ProcessTree } from "../process-tree.ts";
 
 const MAX_MESSAGE_MEGABYTES = 64;
+const LINE_FEED = 0x0a;
 const STDERR_CHARACTERS = 4000;
 const SECRET_NAME = /key|token|secret|passw/i;
 
@@ -35,7 +38,9 @@ export class ChildTransport implements Transport {
   onclose?: () => void;
   onmessage?: (message: JSONRPCMessage) => void;
 
-  private readonly buffer = new ReadBuffer({ maxBufferSize: MAX_MESSAGE_MEGABYTES * 1024 * 1024 });
+  /** The line that is coming in. The SDK's buffer would parse it, and so round its long integers. */
+  private readonly unfinished: Buffer[] = [];
+  private unfinishedBytes = 0;
   private tree?: ProcessTree;
   private stderr = "";
   private cause?: string;
@@ -54,7 +59,7 @@ export class ChildTransport implements Transport {
   }
 
   async send(message: JSONRPCMessage): Promise<void> {
-    this.tree?.child.stdin.write(serializeMessage(message));
+    this.tree?.child.stdin.write(unmarkLongIntegers(serializeMessage(message)));
   }
 
   async close(): Promise<void> {
@@ -87,20 +92,29 @@ export class ChildTransport implements Transport {
   }
 
   private receive(chunk: Buffer): void {
-    try {
-      this.buffer.append(chunk);
-    } catch {
-      this.cause = `it sent a message larger than the limit of ${MAX_MESSAGE_MEGABYTES} MB. Ask it for less`;
-      this.tree?.kill();
-    }
-    for (;;) {
-      try {
-        const message = this.buffer.readMessage();
-        if (!message) return;
-        this.onmessage?.(message);
-      } catch {
-        // Many servers log JSON to stdout, which is no reason to drop them.
+    for (let start = 0; start < chunk.length; ) {
+      const end = chunk.indexOf(LINE_FEED, start) + 1 || chunk.length;
+      this.unfinished.push(chunk.subarray(start, end));
+      this.unfinishedBytes += end - start;
+      if (this.unfinishedBytes > MAX_MESSAGE_MEGABYTES * 1024 * 1024) {
+        this.unfinished.length = 0;
+        this.cause = `it sent a message larger than the limit of ${MAX_MESSAGE_MEGABYTES} MB. Ask it for less`;
+        void this.tree?.kill();
+        return;
       }
+      if (chunk[end - 1] === LINE_FEED) {
+        this.unfinishedBytes = 0;
+        this.deliver(Buffer.concat(this.unfinished.splice(0)).toString());
+      }
+      start = end;
+    }
+  }
+
+  private deliver(line: string): void {
+    try {
+      this.onmessage?.(deserializeMessage(markPayload(line)));
+    } catch {
+      // Many servers log to stdout, which is no reason to drop them.
     }
   }
 }

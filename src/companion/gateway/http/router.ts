@@ -1,8 +1,8 @@
 import type { IncomingMessage, RequestListener } from "node:http";
 import { toNodeHandler } from "@modelcontextprotocol/node";
+import { exactResponse, markPayload } from "../../../core/mcp/exact-wire.ts";
 import { SIGN_IN_PATH } from "../../../core/mcp/relayed.ts";
 import { type Log, messageOf } from "../log.ts";
-import { OWN_REQUEST } from "../remote/remote-server.ts";
 import { type Endpoint, refusal } from "./endpoint.ts";
 import type { Endpoints } from "./endpoints.ts";
 import { refuseForeign, refuseWithoutToken } from "./guard.ts";
@@ -49,9 +49,6 @@ async function admit(incoming: IncomingMessage, routes: Routes): Promise<Respons
     refuseForeign(incoming.headers) ??
     (path === "/pair" ? pairingPage() : refuseWithoutToken(incoming.headers, routes.token));
   if (refused) return refused;
-  if (incoming.headers[OWN_REQUEST.header] === OWN_REQUEST.value) {
-    return refusal(400, "This URL is the gateway's own. Remove the entry from its config.");
-  }
 
   const endpoint = findEndpoint(path, routes);
   if (!endpoint) {
@@ -67,7 +64,7 @@ async function admit(incoming: IncomingMessage, routes: Routes): Promise<Respons
     );
   }
   try {
-    return [endpoint, JSON.parse(text)];
+    return [endpoint, JSON.parse(markPayload(text))];
   } catch (error) {
     return refusal(400, `The body is not JSON: ${messageOf(error)}`);
   }
@@ -85,7 +82,7 @@ export function createRouter(routes: Routes): RequestListener {
     }
     const [endpoint, body] = admitted;
     const handler = toNodeHandler(
-      { fetch: (request) => endpoint.serve({ request, body, over }) },
+      { fetch: async (request) => exactResponse(await endpoint.serve({ request, body, over })) },
       { onerror },
     );
     await handler(

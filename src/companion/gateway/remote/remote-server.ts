@@ -11,8 +11,7 @@ import { accountStore } from "./account-store.ts";
 import { createFront, reach } from "./front.ts";
 import { LoopbackWindow } from "./loopback-window.ts";
 
-/** Another app's config may list this very gateway, which would then wait for itself. */
-export const OWN_REQUEST = { header: "chat-plus-relay", value: randomUUID() };
+const SENDER_HEADER = "chat-plus-relay";
 
 /** Clients set their own limits. */
 const TIMEOUT_MINUTES = 1440;
@@ -20,6 +19,7 @@ const TIMEOUT_MINUTES = 1440;
 /** A server with a URL, reached by the extension's own client from outside the browser, and so with no Origin. */
 export class RemoteServer {
   private readonly id: string;
+  private readonly sender = randomUUID();
   private readonly hub: McpHub;
   private loading?: Promise<void>;
   private window?: LoopbackWindow;
@@ -83,6 +83,11 @@ export class RemoteServer {
     });
   }
 
+  /** Another app's config may list this very gateway, which would then wait for itself. */
+  sent(request: Request): boolean {
+    return request.headers.get(SENDER_HEADER) === this.sender;
+  }
+
   /** Deletes the tokens, and revokes them if the service offers that. */
   async signOut(): Promise<void> {
     await this.load();
@@ -98,7 +103,7 @@ export class RemoteServer {
     const { url, transport, oauthClient } = entry;
     const headers = {
       ...entry.headers,
-      ...(isLoopback(new URL(url)) && { [OWN_REQUEST.header]: OWN_REQUEST.value }),
+      ...(isLoopback(new URL(url)) && { [SENDER_HEADER]: this.sender }),
     };
     this.loading ??= this.hub.configure([
       {

@@ -1,4 +1,5 @@
 import { isRecord, own } from "../../lib/own.ts";
+import { longIntegerOf } from "../exact-json.ts";
 
 const HEADER_NAME = /^[!#$%&'*+\-.^_`|~\w]+$/;
 const PLAIN_VALUE = /^(?!=\?base64\?.*\?=$)[!-~]([ -~]*[!-~])?$/;
@@ -22,5 +23,5 @@ export function paramHeaders(schema: unknown, value: unknown): Record<string, st
   }
   const isPrimitive = ["string", "number", "boolean"].includes(typeof value);
   if (!isPrimitive || typeof name !== "string" || !HEADER_NAME.test(name)) return {};
-  return { [`Mcp-Param-${name}`]: encode(String(value)) };
+  return { [`Mcp-Param-${name}`]: encode(longIntegerOf(value) ?? String(value)) };
 }

@@ -7,6 +7,7 @@ import {
 } from "@modelcontextprotocol/client";
 import { EventSourceParserStream } from "eventsource-parser/stream";
 import { notice } from "../../i18n/notice.ts";
+import { exactFetch } from "../exact-wire.ts";
 import { connectionLost, ServerFailure } from "../failure.ts";
 import type { OpenRequests } from "./open-requests.ts";
 import { isEventStream, watchBody } from "./watch-body.ts";
@@ -20,7 +21,7 @@ export interface SavedSession {
 }
 
 function watchingFetch(send: FetchLike, openRequests: OpenRequests): FetchLike {
-  return async (url, init) => {
+  return exactFetch(async (url, init) => {
     const headers = new Headers(init?.headers);
     const openRequest = openRequests.get(headers.get(TAG_HEADER));
     headers.delete(TAG_HEADER);
@@ -28,7 +29,7 @@ function watchingFetch(send: FetchLike, openRequests: OpenRequests): FetchLike {
       event: (data) => openRequest && openRequests.noteEvent(data, openRequest),
       tooLarge: (failure) => (openRequest ? openRequest.fail(failure) : openRequests.failOnly(failure)),
     });
-  };
+  });
 }
 
 export class HttpTransport extends StreamableHTTPClientTransport {

@@ -2,6 +2,7 @@ import { LogOut, Pencil, RotateCw, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
 import { panelCommands } from "../../messages/panel.ts";
+import { FolderSection } from "../folder/folder-settings.tsx";
 import { navigate } from "../route.ts";
 import { ask } from "../state/background.ts";
 import { usePanel } from "../state/panel.ts";
@@ -96,6 +97,7 @@ export function ServerPage({ server }: { server: ServerSettings }): ReactNode {
           />
         </div>
       </div>
+      <FolderSection server={server} tools={tools} />
       {(tools.length > 0 || connected) && <ToolList server={server} tools={tools} />}
       {dialog === "edit" && <ServerDialog server={server} onClose={() => setDialog(null)} />}
       {dialog === "remove" && (
