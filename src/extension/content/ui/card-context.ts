@@ -1,3 +1,4 @@
+import type { Notice } from "../../../core/i18n/notice.ts";
 import type { Pause } from "../../../core/turn/state.ts";
 import type { RunClient } from "../run-client.ts";
 
@@ -9,6 +10,8 @@ export interface CardContext {
   writing: boolean;
   pause: Pause | null;
   canRun: boolean;
+  /** Why the block was left out of its answer's run. */
+  skipped?: Notice;
 }
 
 /** A card as the page's text gives it. */

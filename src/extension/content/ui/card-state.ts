@@ -33,13 +33,14 @@ export function stateOfBlock({ status, text }: BlockRecord, calls: CallRecord[])
 /** For a card that shows no run. */
 export function stateOfText(
   { kind, content, complete }: CardSource,
-  { writing, pause }: CardContext,
+  { writing, pause, skipped }: CardContext,
 ): CardState {
   if (kind === "invented") return "invented";
   if (kind === "toolResult") {
     if (resultTone(content) === "success") return "done";
     return endsInDenial(content) ? "denied" : "failed";
   }
+  if (skipped) return "skipped";
   if (writing) return "writing";
   if (!complete) return "incomplete";
   return pause ? "stopped" : "idle";

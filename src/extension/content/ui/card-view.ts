@@ -114,9 +114,10 @@ export class CardView {
     ];
   }
 
-  #reasonFor(state: CardState, block: BlockRecord | undefined, { pause }: CardContext): string {
+  #reasonFor(state: CardState, block: BlockRecord | undefined, { pause, skipped }: CardContext): string {
     if (state === "invented") return t("pageInventedHelp");
-    if (block?.note) return say(block.note);
+    const note = block ? block.note : skipped;
+    if (note) return say(note);
     if (state === "skipped") return t("pageSkippedHelp");
     if (block) return state === "failed" && !this.#open ? clip(block.text, 300) : "";
     const stoppedBy = pause ?? (state === "incomplete" ? "incomplete" : null);
