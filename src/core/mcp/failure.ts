@@ -36,6 +36,12 @@ export function quote(text: string, maxLength: number = MAX_QUOTE_LENGTH): strin
   return trimmed.length > maxLength ? `${trimmed.slice(0, maxLength)}…` : trimmed;
 }
 
+/** The gateway ends its messages with a server's stderr, whose last lines say most. */
+function quoteBothEnds(text: string): string {
+  if (text.length <= MAX_QUOTE_LENGTH) return text.trim();
+  return `${quote(text, MAX_QUOTE_LENGTH / 4)}\n${text.slice(-MAX_QUOTE_LENGTH * 0.75).trim()}`;
+}
+
 export function missingPermission(url: string): ServerFailure {
   const { origin, hostname } = new URL(url);
   return new ServerFailure(notice("serverNeedsPermission", hostname), {
@@ -62,7 +68,7 @@ export function toFailure(error: unknown): ServerFailure {
         relayed: true,
         ...(relayed.needsSignIn && { needs: "sign-in" }),
       });
-    const cause = notice("serverError", error.code, quote(error.message));
+    const cause = notice("serverError", error.code, quoteBothEnds(error.message));
     return new ServerFailure(cause, { kind: "answered", status: error.code });
   }
   if (error instanceof SdkHttpError && error.status === 400) {

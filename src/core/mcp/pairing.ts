@@ -1,3 +1,5 @@
+import { isLoopback } from "./wire/http-failure.ts";
+
 /** What `chat-plus gateway` hands to the extension. */
 export interface Pairing {
   origin: string;
@@ -30,4 +32,11 @@ export function nameAtGateway({ pathname }: URL): string | undefined {
   const served = /\/api\/v2\/(?:mcp|sse)\/([^/]+)/.exec(pathname)?.[1];
   // Unlike decodeURIComponent, this takes a stray percent sign.
   return served && (new URLSearchParams(`name=${served}`).get("name") ?? served);
+}
+
+/** Whether it is the address of a server at a gateway on this computer. */
+export function isAtGateway(address: string): boolean {
+  return (
+    URL.canParse(address) && isLoopback(new URL(address)) && nameAtGateway(new URL(address)) !== undefined
+  );
 }

@@ -100,6 +100,15 @@ test("a stdio server's prompts and instructions arrive over both transports", as
   }
 });
 
+test("the last line of a long stderr reaches the user", async () => {
+  const script = 'console.error("noise\\n".repeat(2000) + "No such database"); process.exitCode = 1';
+  const { origin } = await gatewayWith({
+    servers: { s: { command: process.execPath, args: ["-e", script] } },
+  });
+  const { status } = await connect(`${origin}/api/v2/mcp/s`, { headers });
+  expect(status).toHaveProperty("cause.args.1", expect.stringMatching(/could not start.*No such database$/s));
+});
+
 /** Echoes the id of a call as it stood in the text, and never parses it as a number. */
 const ID_SERVER = String.raw`require("readline").createInterface(process.stdin).on("line", (line) => {
   const { id, method } = JSON.parse(line);

@@ -1,8 +1,7 @@
 import type { ReactNode } from "react";
 import { browser } from "wxt/browser";
-import { nameAtGateway } from "../../../core/mcp/pairing.ts";
+import { isAtGateway } from "../../../core/mcp/pairing.ts";
 import { RELAY_REDIRECT_URL } from "../../../core/mcp/relayed.ts";
-import { isLoopback } from "../../../core/mcp/wire/http-failure.ts";
 import { useTranslate } from "../translate.ts";
 import { CodeBlock } from "../ui/code-block.tsx";
 import { Field, SecretInput, TextField } from "../ui/field.tsx";
@@ -10,10 +9,7 @@ import type { DraftErrors, ServerDraft } from "./server-draft.ts";
 
 /** For a server behind the gateway, it is the gateway that signs in. */
 function redirectUrlFor(address: string): string {
-  const url = URL.canParse(address) ? new URL(address) : undefined;
-  return url && isLoopback(url) && nameAtGateway(url)
-    ? RELAY_REDIRECT_URL
-    : browser.identity.getRedirectURL();
+  return isAtGateway(address) ? RELAY_REDIRECT_URL : browser.identity.getRedirectURL();
 }
 
 interface OwnClientProps {

@@ -1,16 +1,14 @@
 import { isCompanionUrl } from "../../../core/local/address.ts";
-import { nameAtGateway } from "../../../core/mcp/pairing.ts";
+import { isAtGateway, nameAtGateway } from "../../../core/mcp/pairing.ts";
 import type { RemoteEntry } from "../../../core/mcp/server-list.ts";
 import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
 import type { ServerStatus } from "../../../core/mcp/types.ts";
-import { isLoopback } from "../../../core/mcp/wire/http-failure.ts";
 import type { NewServer } from "../../../core/settings/edits.ts";
 
 /** The name of a server that was paired with a gateway on this computer. */
 function pairedName({ url, headers }: Pick<RemoteEntry, "url" | "headers">): string | undefined {
   const hasToken = Object.keys(headers).some((name) => name.toLowerCase() === "authorization");
-  if (!hasToken || !URL.canParse(url) || isCompanionUrl(url)) return undefined;
-  return isLoopback(new URL(url)) ? nameAtGateway(new URL(url)) : undefined;
+  return hasToken && isAtGateway(url) && !isCompanionUrl(url) ? nameAtGateway(new URL(url)) : undefined;
 }
 
 /** The stored servers that an entry would stand for, if their gateway has moved to another port. */

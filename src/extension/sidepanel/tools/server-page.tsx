@@ -1,8 +1,13 @@
 import { LogOut, Pencil, RotateCw, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { isCompanionUrl } from "../../../core/local/address.ts";
 import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
+import { companionCommands } from "../../messages/companion.ts";
 import { panelCommands } from "../../messages/panel.ts";
 import { FolderSection } from "../folder/folder-settings.tsx";
+import { ServerPlace } from "../local/details.tsx";
+import { GatewayNotices } from "../local/gateway-notices.tsx";
+import { isExplained } from "../local/outages.ts";
 import { navigate } from "../route.ts";
 import { ask } from "../state/background.ts";
 import { usePanel } from "../state/panel.ts";
@@ -18,14 +23,13 @@ import { ToolList } from "./tool-list.tsx";
 
 export function ServerPage({ server }: { server: ServerSettings }): ReactNode {
   const t = useTranslate();
-  const { serverStates, save, attempt } = usePanel();
+  const panel = usePanel();
+  const { serverStates, attempt } = panel;
   const [dialog, setDialog] = useState<"edit" | "remove" | null>(null);
   const test = useAction();
   const [tested, setTested] = useState(false);
   const { status, tools = [] } = serverStates.get(server.id) ?? {};
   const connected = status?.state === "connected" ? status : null;
-  // The query may hold a key.
-  const { host, pathname } = new URL(server.url);
 
   async function testConnection(): Promise<void> {
     setTested(false);
@@ -33,7 +37,7 @@ export function ServerPage({ server }: { server: ServerSettings }): ReactNode {
   }
 
   async function remove(): Promise<void> {
-    await save({ type: "remove-server", id: server.id });
+    await ask(companionCommands.removeServer, { id: server.id });
     navigate("tools");
   }
 
@@ -46,7 +50,7 @@ export function ServerPage({ server }: { server: ServerSettings }): ReactNode {
         data-state={status?.state ?? "off"}
       >
         <div>
-          <code className="clip">{host + pathname}</code>
+          <ServerPlace server={server} />
           <div role="status">
             <StatusLine server={server} />
           </div>
@@ -59,7 +63,11 @@ export function ServerPage({ server }: { server: ServerSettings }): ReactNode {
         {Boolean(connected?.skippedTools) && (
           <Callout tone="warning">{t("panelSkippedTools", connected?.skippedTools ?? 0)}</Callout>
         )}
-        <ServerFailure server={server} />
+        {isCompanionUrl(server.url) && isExplained(server, panel) ? (
+          <GatewayNotices />
+        ) : (
+          <ServerFailure server={server} />
+        )}
         <ErrorCallout error={test.error} />
         {tested && connected && (
           <Callout tone="success" testId="server-tested">

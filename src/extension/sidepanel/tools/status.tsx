@@ -1,7 +1,10 @@
 import { KeyRound, RotateCw, ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
+import type { MessageKey } from "../../../core/i18n/notice.ts";
+import { isAtGateway } from "../../../core/mcp/pairing.ts";
 import type { ServerSettings } from "../../../core/mcp/server-settings.ts";
 import { panelCommands } from "../../messages/panel.ts";
+import { RelayButton } from "../local/relay.tsx";
 import { askForAccess } from "../state/access.ts";
 import { ask } from "../state/background.ts";
 import { usePanel } from "../state/panel.ts";
@@ -11,6 +14,13 @@ import { Callout } from "../ui/callout.tsx";
 import { FieldError } from "../ui/field.tsx";
 import { Switch } from "../ui/switch.tsx";
 import { useAction } from "../use-action.ts";
+
+/** A 403 often does not say that it is about Origin, and many services register only loopback redirects. */
+const MAY_REFUSE_BROWSERS: MessageKey[] = [
+  "serverRefusesOrigin",
+  "serverForbidden",
+  "serverRefusesRegistration",
+];
 
 interface ServerProps {
   server: ServerSettings;
@@ -68,7 +78,12 @@ export function ServerFailure({ server }: ServerProps): ReactNode {
   }[status.needs ?? "retry"];
   return (
     <Callout tone={status.needs ? "warning" : "error"}>
-      <p data-testid="server-cause">{t(status.cause)}</p>
+      <p className="prose" data-testid="server-cause">
+        {t(status.cause)}
+      </p>
+      {MAY_REFUSE_BROWSERS.includes(status.cause.key) && !isAtGateway(server.url) && (
+        <RelayButton server={server} />
+      )}
       <div className="actions">
         <Button
           icon={remedy.icon}
