@@ -5,7 +5,9 @@ import type { Attachment } from "./types.ts";
 export function mediaOf(part: unknown): Attachment | undefined {
   if (!isRecord(part)) return undefined;
   if (part.type === "resource") return blobOf(part.resource);
-  const isMedia = (part.type === "image" || part.type === "audio") && typeof part.mimeType === "string";
+  const isMedia =
+    /^(?:image|audio|blob)$/.test(typeof part.type === "string" ? part.type : "") &&
+    typeof part.mimeType === "string";
   return isMedia && typeof part.data === "string"
     ? {
         name: typeof part.name === "string" ? part.name : "",

@@ -36,15 +36,13 @@ function fixForVariable(name: string, manifest: Manifest, state: JsonObject, cod
   if (manifest.some(({ alias }) => alias === name)) return `Write tools.${name}.`;
   const entry = entriesOf(manifest).find(({ tool }) => tool.alias === name);
   if (entry) return `Write ${toolPath(entry.server, entry.tool)}.`;
-  // As in ${PORT-80} or ${env.HOME}, which belong to the text's own language.
-  if (code.includes(`\${${name}`) || code.includes(`\${{ ${name}`)) {
-    return `In a template literal, \${ starts JavaScript, and this block defines no ${name}. ${USE_A_SECTION}`;
-  }
   const keys = Object.keys(state).slice(0, 20).join(", ") || "nothing";
-  return (
-    ABSENT_GLOBALS.find(([pattern]) => pattern.test(name))?.[1] ??
-    `Variables end with their block. Define it here, and set state.${name} to keep it. state now holds: ${keys}.`
-  );
+  const ended = `Variables end with their block. Define it here, and set state.${name} to keep it. state now holds: ${keys}.`;
+  const absent = ABSENT_GLOBALS.find(([pattern]) => pattern.test(name))?.[1];
+  if (!code.includes(`\${${name}`) && !code.includes(`\${{ ${name}`)) return absent ?? ended;
+  // As in ${PORT-80} or ${process.env.HOME}, which belong to the text's own language.
+  const inTemplate = `In a template literal, \${ starts JavaScript. ${USE_A_SECTION}`;
+  return absent || /^[A-Z]/.test(name) ? inTemplate : `${ended} Or is it part of a text? ${inTemplate}`;
 }
 
 /** Advice for errors whose message does not already hold it. */

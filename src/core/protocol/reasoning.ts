@@ -33,8 +33,7 @@ export function splitReasoning(whole: string): { answer: string; reasoning: stri
     const opensLine = /(?:^|\n)\s*$/.test(before) || index === position;
     const endsThought = thinking
       ? !(before.endsWith("`") && /^`(?!`)/.test(after))
-      : !hasThought &&
-        (opensLine || /[.!?。！？\]]$/.test(before) || (/\S$/.test(before) && /^\r?\n/.test(after)));
+      : !hasThought && (opensLine || /[.!?。！？\]] *$/.test(before) || /^ *\r?\n/.test(after));
     if (slash ? !endsThought : thinking || !opensLine) continue;
     // Further on, an opening tag that nothing closes is being talked about.
     if (!slash && count === tags.length - 1 && whole.slice(0, index).trim() !== "") continue;

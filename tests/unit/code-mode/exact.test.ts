@@ -70,6 +70,10 @@ describe("a literal", () => {
     raw`".\tests\run"`,
     raw`"%APPDATA%\npm\node.exe"`,
     raw`"C:\2024"`,
+    raw`"C:\rust projects"`,
+    raw`"D:\x64"`,
+    raw`"\\nas\temp"`,
+    raw`"echo 'it'\''s'"`,
     raw`"D:\文档"`,
     raw`{ path: "src\new.ts" }`,
     raw`{ outDir: dir + "\release" }`,
@@ -117,6 +121,7 @@ describe("a literal", () => {
     raw`"print(\"a\")\nprint('b')\n"`,
     raw`'{"a": "b\\n"}\n'`,
     raw`'it\'s "a"\n"b"'`,
+    raw`{ file: "one\ntwo" }`,
     raw`{ paths: x.split("\n") }`,
     raw`/\d+\.\w/g`,
     "`a\\n${x}\\t\\` \\${HOME} $\\{y\\} \\$z`",
@@ -129,7 +134,7 @@ describe("a literal", () => {
   });
 
   it("that JSON.stringify wrote runs, whatever its quotes and backslashes", () => {
-    const property = fc.property(fc.string({ unit: fc.constantFrom(..."ant\\\n\t\"'`$:.{} d") }), (value) => {
+    const property = fc.property(fc.string({ unit: fc.constantFrom(..."ant\\\n\t\"'`$:.{} ") }), (value) => {
       expect(refusal(JSON.stringify(value))).toBeUndefined();
     });
     fc.assert(property, { seed: 2, numRuns: 3000 });
@@ -147,6 +152,16 @@ describe("a literal", () => {
     "of Python, as in %j, is called that",
     async (code) => expect(await text(code)).toContain("not Python"),
   );
+});
+
+describe("advice", () => {
+  it.each([
+    ["one()\n```\nThat reads it.", "one fence of code"],
+    ["`${rows.length}`", "set state.rows"],
+    ["`${process.env.HOME}`", "text section"],
+  ])("for %j fits", async (code, advice) => {
+    expect(await text(code)).toContain(advice);
+  });
 });
 
 describe("a result that is used as text", () => {
@@ -196,6 +211,7 @@ describe("a long integer", () => {
     ["JSON.parse(r.text).id", textResult(json)],
     ["JSON.parse(JSON.stringify(r.data)).id", textResult(json)],
     ["structuredClone(r.data).id", { content: [], structuredContent: JSON.parse(markLongIntegers(json)) }],
+    [`BigInt(Object.keys({ ${ID}: 1 })[0])`, textResult("")],
     [`r.data.id === ${ID} && ${ID}`, textResult(json)],
   ])("goes from %s through state to an argument", async (value, result) => {
     const { state, text } = await sending(

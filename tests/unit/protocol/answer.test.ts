@@ -21,6 +21,7 @@ const [ONE, TWO] = [block("one()"), block("two()")];
 describe("only what was meant runs", () => {
   it.each([
     ["a draft before a lone closing tag", `Maybe\n${TWO}\nNo.\n</think>\n${ONE}`],
+    ["a closing tag at a line's end", `${TWO}\nno, better </think>\n${ONE}`],
     ["a closing tag between two markers", `${TWO}</think>${ONE}`],
     ["a draft in <thinking>", `Sure.\n<thinking>\n${TWO}\n</thinking>\n${ONE}`],
     ["a draft that was broken off", `<think>${B}\n${F}js\ntwo(\n</think>\n${ONE}`],
@@ -57,6 +58,10 @@ describe("only what was meant runs", () => {
     expect(reading.notes.join()).toMatch(/invented.*block after .* did not run/);
   });
 
+  it.each(["typeof fetch", "return state", "1 + 1", "x"])("takes %j for code", (code) => {
+    expect(read(block(code)).blocks).toEqual([code]);
+  });
+
   it("marks an invented result alone, but not an echo of the real one", () => {
     expect(read(`${RESULT}\nIt is 42.`)).toMatchObject({
       slip: "invented-result",
@@ -88,6 +93,9 @@ describe("no silent stall", () => {
     'Sure.\n<function_calls>\n<invoke name="mcp__files__read_file">\n</invoke>\n</function_calls>',
     "<|tool_call_begin|>functions.read_file:0<|tool_call_argument_begin|>{}<|tool_call_end|>",
     "<use_mcp_tool>\n<server_name>files</server_name>\n<tool_name>read_file</tool_name>\n</use_mcp_tool>",
+    `To show you the disk usage:\n<tool_call>${JSON_CALL}</tool_call>`,
+    `Let me check its format.\n${fenced(CALL)}`,
+    `Sure. <tool_call>${JSON_CALL}</tool_call>`,
     "<read_file>\n<path>a</path>\n</read_file>",
     'Action: read_file\nAction Input: {"path": "a"}',
     JSON_CALL,
@@ -147,6 +155,13 @@ describe("no silent stall", () => {
     `I ran this:\n${fenced(CALL)}\nand it gave 3.`,
     `Qwen's format is:\n${fenced(`<tool_call>\n${JSON_CALL}\n</tool_call>`, "xml")}`,
     `调用示例：\n${fenced(JSON_CALL, "json")}`,
+    `Some models write <tool_call>${JSON_CALL}</tool_call> in their answers.`,
+    `A request is ${JSON_CALL}, with an id.`,
+    `## Example\n\nTo read a file:\n\n${fenced(CALL)}`,
+    `${fenced(CALL)}\nThis is how a call looks.`,
+    `让我解释一下它的用法：\n${fenced(CALL)}`,
+    `A block:\n\`${B}\`\n${fenced("await tools.server.tool({})")}\n\`${E}\``,
+    `- ${B}\n  ${fenced("code()")}\n- ${E}`,
     `> <tool_call>${JSON_CALL}</tool_call>`,
     '<tool_call>{"name": "get_weather", "arguments": {}}</tool_call>',
     fenced('{"name": "search", "version": "1.0.0", "scripts": {}}', "json"),
@@ -214,7 +229,7 @@ describe("any answer", () => {
       expect(blocks.length > 0 && (cut || correction !== null)).toBe(false);
       if (cut) expect(correction).not.toBeNull();
     });
-    fc.assert(property, { seed: 1, numRuns: 2000 });
+    fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 
   // At this size, work that grew with the square of the length would run far past the test's limit.

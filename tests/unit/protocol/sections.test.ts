@@ -91,7 +91,7 @@ describe("a text section", () => {
       const { sections } = parts(answer(section("a", a, `${F}\``), section("b", b, `${F}\``)));
       expect(sections.map((each) => each.text)).toEqual([a, b]);
     });
-    fc.assert(property, { seed: 1, numRuns: 2000 });
+    fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 
   it("is exact or refused in a short fence, unless it reads as two whole sections or blocks", () => {

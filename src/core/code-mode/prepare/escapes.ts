@@ -48,11 +48,13 @@ function isMeant(letter: string, index: number, { raw, quote }: LiteralSource): 
   if (letter === "b") return /^(?:$|\s|\\[^dswDSW])/.test(after) && !/(?<!\\)[\w)\]+]$/.test(before);
   if (letter === "0") return !/^\d/.test(after) || after.startsWith("33");
   if (letter === "$") return quote === "`" || after.startsWith("{");
+  // The shell's way to put a quote into a quoted word.
+  if (letter === "'") return quote === "'" || !(/(?<!\\)'$/.test(before) && after.startsWith("'"));
   if (letter === "{") return before.endsWith("$");
   if (letter === "}") return /\$\\?\{[^}]*$/.test(before);
   // A backslash that only keeps a template from starting with a line break is an idiom.
   if (/[\r\n]/.test(letter)) return quote !== "`" || index === 0;
-  return "\\/'\"`ux".includes(letter);
+  return '\\/"`ux'.includes(letter);
 }
 
 /** Source code in a literal has strings of its own, whose escapes are for that language to read. */

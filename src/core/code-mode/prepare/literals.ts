@@ -40,7 +40,7 @@ function checkSubstitution(node: Expression, { code, bound, stateKeys }: BlockFa
   if (code.includes(`globalThis.${node.name}`)) return;
   const earlier = /^[A-Z]/.test(node.name)
     ? ""
-    : " If you meant a variable of an earlier block, it has ended: define it here.";
+    : ` If you meant a variable of an earlier block: define it here, and set state.${node.name} to keep it.`;
   return {
     name: "ReferenceError",
     message: `${shown} in a template literal is read as JavaScript, and this block defines no ${node.name}.`,

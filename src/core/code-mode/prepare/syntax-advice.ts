@@ -1,7 +1,7 @@
 import { tokenizer, tokTypes } from "acorn";
 import { BARE_BACKTICK } from "./literals.ts";
 import { PARSE_OPTIONS, type SyntaxProblem } from "./parse.ts";
-import { USE_A_SECTION } from "./refusal.ts";
+import { sectionForm, USE_A_SECTION } from "./refusal.ts";
 
 export const NO_MODULES =
   "A block has no import, export or require. Reach files and everything else through tools.";
@@ -36,6 +36,10 @@ function placeAmongTemplates(code: string, offset: number): "substitution" | "af
 export function adviseOnSyntax(code: string, { message, line }: SyntaxProblem, offset: number): string {
   if (/escape sequence|Octal literal in|Invalid escape/i.test(message)) {
     return `A backslash in a string starts an escape. ${USE_A_SECTION} In a short string, double each backslash.`;
+  }
+  const stray = code.search(/^[ \t]*(?:```|\[CHAT_PLUS_)/m);
+  if (stray >= 0 && stray <= offset && code.slice(0, stray).split("`").length % 2 === 1) {
+    return `Between its two markers a block has one fence of code, and no prose. For raw text: ${sectionForm()}.`;
   }
   const place = placeAmongTemplates(code, offset);
   if (place === "substitution") return `In a template literal, \${ starts JavaScript. ${USE_A_SECTION}`;

@@ -3,11 +3,11 @@ import type { AnyNode } from "acorn";
 // `\n`, `\r` and `\t` are mostly meant. In a Windows path they are not, and only its shape or place tells.
 
 /** The start of a folder or file name, after a single backslash that JavaScript takes for an escape. */
-const LOST_SEPARATOR = /(?<!\\)(?:\\\\)*(\\[nrt])(?=[a-z\d_][\w.-]|[\d.]|\\[a-z]{2}|$)/;
+const LOST_SEPARATOR = /(?<!\\)(?:\\\\)*(?:\\[nrt](?=[a-z\d_][\w.-]|[\d.]|\\[a-z]{2})|\\x(?=64|86))/;
 const ROOTED = /(?<![^\s"'=(,;])(?:[C-PR-Zc-h]:|%\w+%|\$env:\w+)\\[^\s"'`:]*/g;
 const PATH_SHAPE =
   /\w\w\.[a-z]\w{0,4}$|\\t\.[a-z]{2,4}$|\\[a-z]\w[\w.-]*\\[a-z]{2}|:\\(?:te?mp|tests?|new|tools|repos?|notes|nodejs|nginx)\b/;
-const WHOLE_PATH = /^(?:[C-PR-Z]:|\.\.?|~)\\[^\s:]*[^\s:\\]{3}$/;
+const WHOLE_PATH = /^(?:[C-PR-Z]:|\.\.?|~|\\\\[\w.-]{3,})\\[^\s:]*[^\s:\\]{3}$|^[C-H]:\\[nrt][a-z]{2}/;
 const PATH_NAME = /(?:^|_)(?:paths?|files?|dir|directory|folder|cwd|filename|filepath|destination|dest)$/i;
 
 /** Whether a literal, or the sum or list that it is part of, is given a name such as `path` or `outDir`. */
@@ -17,16 +17,14 @@ export function isNamedPath(ancestors: AnyNode[]): boolean {
   );
   const key = holder?.type === "Property" ? holder.key : holder?.type === "VariableDeclarator" && holder.id;
   const name = key && (key.type === "Identifier" ? key.name : key.type === "Literal" && String(key.value));
-  // A variable called `file` or `files` is as likely to hold content.
-  if (!name || (holder?.type === "VariableDeclarator" && /^files?$/.test(name))) return false;
+  // A bare `file` is as likely to be its content.
+  if (!name || /^files?$/.test(name)) return false;
   return PATH_NAME.test(name.replace(/([a-z])([A-Z])/g, "$1_$2"));
 }
 
 function lostIn(path: string): number | undefined {
   const match = LOST_SEPARATOR.exec(path);
-  const index = match ? match.index + match[0].length - 2 : undefined;
-  // At the very end it is a line break after the path.
-  return index === path.length - 2 ? undefined : index;
+  return match ? match.index + match[0].length - 2 : undefined;
 }
 
 /** The offset, in a literal's source, of an escape that is really a separator. */

@@ -1,5 +1,7 @@
+import { oneLine } from "../../lib/clip.ts";
 import type { Manifest } from "../../mcp/types.ts";
 import type { Enclosure, Span } from "../blocks.ts";
+import { EXAMPLE, INTENT, TEACHING } from "./cues.ts";
 import { type ForeignCall, findForeignCalls } from "./foreign-calls.ts";
 
 /** Something outside a block that the model may have meant to run. */
@@ -18,10 +20,6 @@ export interface Surroundings {
   enclosures: Enclosure[];
 }
 
-const EXAMPLE =
-  /\b(?:examples?|e\.g\.|for instance|such as|like (?:this|so)|looks? like|would|could|you(?:['’]d| can| may| might)|syntax|format|usage|signature|typical(?:ly)?|hypothetical|here(?:['’]s| is) how|I (?:ran|used|called|wrote|sent|executed)|(?:was|were) (?:run|used|called)|(?:show|explain|illustrate))\b|例如|比如|示例|例子|举例|格式|语法|用法|写法|像这样|[你您]可以|刚才|演示/i;
-const INTENT =
-  /\b(?:let me|let['’]s|I(?:['’]ll| will| need to| am going to|['’]m going to))\b(?! (?:show|explain|illustrate|demonstrate|give|know))|^(?:now )?(?:calling|reading|running|checking|listing|searching|fetching|writing)\b|让我|我(?:来|将|先|现在|需要|这就|会|去)|正在|马上/i;
 /** A line that is one of our markers, give or take its brackets, case, spelling and dress. */
 const NEAR_MARKER =
   /^[^\p{L}\p{N}\n>|]{0,12}(?:(?:BEGIN|END)[ _])?CHAT\\?[_ -]?PLUS\\?[_ -]?CODE(?:\\?[_ -]?MODE)?(?:\\?[_ -]?(?:BEGIN|START|END|STOP))?[^\p{L}\p{N}\n]{0,12}$/gimu;
@@ -30,19 +28,19 @@ const CODE_LANGUAGE =
   /^\s*[`~]+\s*(?:(?:js|javascript|ts|typescript|node|json[l5c]?|xml|tool\w*|function\w*|python|text)\b|\n)/i;
 const CODE_LINE = /^\s*(?:(?:const|let|var) [^=\n]{1,80}= ?|return |console\.log\()?\(?(?:await )?$/;
 const CODE_AHEAD = /^(?:```|\/\/|(?:const|let|await|return) |[\w.]+\()/;
-const LEAD_CHARACTERS = 240;
+const LEAD_CHARACTERS = 300;
 const CLOSING_WORDS = 160;
 
-/** The last paragraph before `index`, which says what the code after it is for. */
-function leadIn(unfenced: string, index: number): string {
-  const before = unfenced.slice(0, index).trimEnd();
-  return (
-    before
-      .slice(-LEAD_CHARACTERS)
-      .split(/\n\s*\n/)
-      .at(-1)
-      ?.trim() ?? ""
-  );
+/** What stands before `index`, and its last paragraph, which says what the code after it is for. */
+function leadIn(unfenced: string, index: number): { earlier: string; lead: string } {
+  const earlier = unfenced.slice(0, index).trimEnd().slice(-LEAD_CHARACTERS);
+  const lead = earlier.split(/\n\s*\n/).at(-1) ?? "";
+  return { earlier, lead: lead.replace(/(?:\s*(?:<[^<>]*>|[{[]))+$/, "").trim() };
+}
+
+/** The words from `index` on, without the lines that are left of a call. */
+function closingWords(unfenced: string, index: number): string {
+  return oneLine(unfenced.slice(index).replace(/^[ \t]*[{}[\]"<].*$/gm, ""));
 }
 
 /** Markers that missed, or lost their partner, with code beside them. */
@@ -61,31 +59,42 @@ function nearMiss({ rest, unfenced, enclosures }: Surroundings): Attempt | undef
   if (!found) return undefined;
   const fence = enclosures.findLast(({ start }) => start <= found.index);
   const isBehind = fence && rest.slice(fence.end, found.index).trim() === "";
-  const lead = leadIn(unfenced, isBehind ? fence.start : found.index);
-  return EXAMPLE.test(lead) && !INTENT.test(lead)
-    ? undefined
-    : { slip: "near-miss", plain: !EXAMPLE.test(lead) };
+  const { lead } = leadIn(unfenced, isBehind ? fence.start : found.index);
+  const isShown = EXAMPLE.test(lead) || TEACHING.test(lead) || rest.includes("tools.server.tool(");
+  if (isShown && !INTENT.test(lead)) return undefined;
+  const closing = closingWords(unfenced, Math.max(lines.at(-1)?.index ?? 0, enclosures.at(-1)?.end ?? 0));
+  return { slip: "near-miss", plain: !EXAMPLE.test(lead) && closing.length <= 2 * CLOSING_WORDS };
+}
+
+/** In a sentence, a call is being talked about. */
+function isInSentence(form: ForeignCall["form"], before: string, after: string): boolean {
+  if (form === "code") return !CODE_LINE.test(before);
+  const followsWords = /^\s*[^\s{["'<]/.test(before);
+  return followsWords && /[>}][^<>{}]*\p{L}[^<>{}]*$/u.test(after.slice(-400));
 }
 
 function judge({ index, form, path }: ForeignCall, around: Surroundings): Attempt | undefined {
   const { rest, unfenced, enclosures } = around;
   const fence = enclosures.find(({ start, end }) => start <= index && index < end);
-  if (fence && !(fence.fence && CODE_LANGUAGE.test(rest.slice(fence.start, fence.start + 40))))
-    return undefined;
-  const lineStart = rest.lastIndexOf("\n", index) + 1;
-  // In a sentence, a call is being talked about.
-  if (!fence && form === "code" && !CODE_LINE.test(rest.slice(lineStart, index))) return undefined;
-  const lineEnd = `${rest}\n`.indexOf("\n", index);
-  const span: Span = fence ?? { start: form === "markup" ? index : lineStart, end: lineEnd };
-  const lead = leadIn(unfenced, span.start).replace(/(?:\s*(?:<[^<>]*>|[{[]))+$/, "");
-  const [isExample, intends] = [EXAMPLE.test(lead), INTENT.test(lead)];
-  if (isExample && !intends) return undefined;
-  if (!fence && form === "json" && !intends && !/^\s*(?:[{["']|<)/.test(rest.slice(lineStart)))
-    return undefined;
-  const closing = unfenced.slice(span.end).replace(/^[ \t]*[{}[\]"<].*$/gm, "");
-  const endsThere = closing.replace(/\s+/g, " ").length <= CLOSING_WORDS;
-  const surely = form === "markup" ? !fence || endsThere : endsThere && (intends || lead === "");
-  return { slip: "foreign-call", plain: surely && !isExample && !fence?.quoted.length, path };
+  const [lineStart, lineEnd] = [rest.lastIndexOf("\n", index) + 1, `${rest}\n`.indexOf("\n", index)];
+  const isTalk = fence
+    ? !CODE_LANGUAGE.test(rest.slice(fence.start, fence.start + 40))
+    : isInSentence(form, rest.slice(lineStart, index), rest.slice(index, lineEnd));
+  if (isTalk) return undefined;
+
+  const span: Span = fence ?? { start: form === "code" ? lineStart : index, end: lineEnd };
+  const { earlier, lead } = leadIn(unfenced, span.start);
+  const closing = closingWords(unfenced, span.end);
+  const intends = INTENT.test(lead);
+  // Markup outside a fence is what a model writes when it really calls a tool.
+  const isNative = form === "markup" && !fence;
+  const isShown = isNative
+    ? EXAMPLE.test(lead) || (TEACHING.test(lead) && /(?:\bis|\bare|如下|是)[:：]?$/.test(lead))
+    : [EXAMPLE, TEACHING].some((cue) => cue.test(earlier) || (lead === "" && cue.test(closing)));
+  if (isShown && !intends) return undefined;
+  const surely =
+    isNative || (closing.length <= CLOSING_WORDS && (intends || lead === "" || form === "markup"));
+  return { slip: "foreign-call", plain: surely && !EXAMPLE.test(lead), path };
 }
 
 /** The plainest attempt in an answer. What reads as an example or as talk is none. */

@@ -5,6 +5,7 @@ import { codeEdge, readLines } from "../lines.ts";
 import { splitReasoning } from "../reasoning.ts";
 import { type Attempt, findAttempt, type Surroundings } from "./attempts.ts";
 import { cutNote, howToCall, repeatsNote, skippedNote, WORDING, writeCorrection } from "./corrections.ts";
+import { INTENT } from "./cues.ts";
 import { findForeignCalls } from "./foreign-calls.ts";
 import { findInvented } from "./invented.ts";
 import { blankOut, withoutMentions } from "./prose.ts";
@@ -25,10 +26,11 @@ export interface AnswerInput {
 
 const NOTHING: AnswerReading = { blocks: [], cut: false, notes: [], slip: null, correction: null };
 /** What stands between the markers where their use is being explained. */
-const PLACEHOLDER = /^(?:[.…]+|[<(]?(?!return |await )\p{L}+(?:[ ,]+\p{L}+)+[>).:…]*)$/u;
+const PLACEHOLDER =
+  /^(?:[.…]+|<?code>?|\p{Script=Han}+|[<(]?(?!(?:return|await|typeof|throw|new|void|delete|let|var) )\p{L}+(?:[ ,]+\p{L}+)+[>).:…]*)$/u;
+/** The end marker starts a list item of its own. */
+const ENDS_ON_BULLET = /\n *(?:[-*+]|\d+[.)]) +$/;
 const MISSPELT_END = /^.{0,12}CHAT.?PLUS.?CODE.{0,24}$/im;
-/** An answer that only announces a step has left the step itself in the reasoning. */
-const ANNOUNCEMENT = /\b(?:let me|I['’]ll|I will)\b(?! know)|[:：…]\s*$|让我|我(?:来|将|先)|正在/i;
 
 function corrected(slip: Slip, sentences: string[], plain: boolean): AnswerReading {
   return { ...NOTHING, slip, correction: writeCorrection(sentences, plain) };
@@ -39,8 +41,11 @@ function correctAttempt({ slip, plain, path }: Attempt): AnswerReading {
 }
 
 function isCode({ kind, body, complete }: Block): boolean {
-  const code = kind === "codeMode" ? codeOf(body) : "";
-  return kind === "codeMode" && !(complete && (code === "" || (code.length < 200 && PLACEHOLDER.test(code))));
+  if (kind !== "codeMode" || !complete) return kind === "codeMode";
+  const code = codeOf(body);
+  return (
+    code !== "" && !(code.length < 200 && PLACEHOLDER.test(code)) && !ENDS_ON_BULLET.test(body.slice(-20))
+  );
 }
 
 function surroundingsOf(answer: string): Surroundings & { blocks: Block[] } {
@@ -69,7 +74,7 @@ function readThought(answer: string, reasoning: string, manifest: Manifest): Ans
   // A model may draft a block, see that it needs none, and answer in full.
   if (holdsCall && (isSilent || answer.length < 400)) {
     const sentences = [WORDING["block-in-reasoning"], howToCall(), WORDING.ifMeant];
-    return corrected("block-in-reasoning", sentences, isSilent || ANNOUNCEMENT.test(answer));
+    return corrected("block-in-reasoning", sentences, isSilent || INTENT.test(answer));
   }
   return isSilent && reasoning.trim()
     ? corrected("reasoning-only", [WORDING["reasoning-only"]], false)
