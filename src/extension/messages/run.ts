@@ -3,6 +3,7 @@ import * as z from "zod/mini";
 import type { ShownPreview } from "../../core/approval/abridge.ts";
 import type { CommandKeys } from "../../core/approval/command.ts";
 import type { Coverage } from "../../core/approval/coverage.ts";
+import type { Attachment, Media } from "../../core/code-mode/types.ts";
 import type { Notice } from "../../core/i18n/notice.ts";
 import type { Form } from "../../core/mcp/form.ts";
 import type { Caution } from "../../core/mcp/policy.ts";
@@ -34,6 +35,7 @@ const startSchema = z.object({
   conversation: z.string(),
   blocks: z.array(z.string()),
   composerLimit: z.nullable(z.number()),
+  notes: z.optional(z.array(z.string())),
 });
 export type RunStart = z.infer<typeof startSchema>;
 
@@ -99,13 +101,7 @@ export function interruptedCall(call: CallRecord): CallRecord {
   return call.status === "approval" || call.status === "queued" ? { ...call, status: "skipped" } : call;
 }
 
-export interface BlockMedia {
-  mimeType: string;
-  /** Base64. */
-  data: string;
-  name?: string;
-  /** `dropped`: the block got it and did not return it, so the model cannot see it. */
-  fate?: "returned" | "used" | "dropped";
+export interface BlockMedia extends Media {
   /** Why it did not go to the chat with the result. */
   notAttached?: Notice;
 }
@@ -124,7 +120,7 @@ export type RunEvent =
   | { type: "block"; index: number; block: BlockProgress }
   | { type: "call"; call: CallRecord }
   // `failure` is the error's text, by which the turn notices the same failure again.
-  | { type: "finished"; message: string; failure: string | null; stopped: boolean };
+  | { type: "finished"; message: string; failure: string | null; stopped: boolean; files?: Attachment[] };
 
 /** A preview holds text from the disk, and a site can read its cards. One that is not trusted to ask gets none. */
 export function forPage(event: RunEvent): RunEvent {
@@ -160,6 +156,8 @@ export function applyRunEvent(record: RunRecord, event: RunEvent): void {
     Object.assign(record.blocks[event.index] ?? {}, event.block);
   } else {
     record.endedAt = Date.now();
+    // The end of the run can overtake the news that its last calls were cut off.
+    record.calls = record.calls.map(interruptedCall);
     for (const block of record.blocks) if (block.status === "queued") block.status = "skipped";
   }
 }

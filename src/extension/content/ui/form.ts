@@ -62,11 +62,13 @@ function inputFor(field: Field): Control {
   };
 }
 
-/** A server's question in the middle of a call. */
-export function formBox(
-  { message, properties, required }: Form,
-  answer: (answer: FormAnswer) => void,
-): HTMLElement {
+export interface FormFields {
+  labels: HTMLElement[];
+  /** Null while a field is invalid, which the browser then points out. */
+  read(): Record<string, Value> | null;
+}
+
+export function formFields({ properties, required }: Pick<Form, "properties" | "required">): FormFields {
   const controls = Object.entries(properties).map(([name, field]) => {
     const control = selectFor(field) ?? inputFor(field);
     control.element.name = name;
@@ -82,20 +84,32 @@ export function formBox(
     return { name, label, ...control };
   });
 
-  function accept(): void {
-    if (!controls.every(({ element }) => element.reportValidity())) return;
+  function readAll(): Record<string, Value> | null {
+    if (!controls.every(({ element }) => element.reportValidity())) return null;
     const entries = controls.flatMap(({ name, read }): [string, Value][] => {
       const value = read();
       return value === undefined ? [] : [[name, value]];
     });
-    answer({ action: "accept", content: Object.fromEntries(entries) });
+    return Object.fromEntries(entries);
+  }
+
+  return { labels: controls.map(({ label }) => label), read: readAll };
+}
+
+/** A server's question in the middle of a call. */
+export function formBox(form: Form, answer: (answer: FormAnswer) => void): HTMLElement {
+  const { message } = form;
+  const { labels, read } = formFields(form);
+  function accept(): void {
+    const content = read();
+    if (content) answer({ action: "accept", content });
   }
 
   return h(
     "div",
     { class: "question", role: "group", "aria-label": message, "data-testid": "form" },
     h("p", {}, message),
-    ...controls.map(({ label }) => label),
+    ...labels,
     h("p", { class: "hint" }, t("pageFormVisible")),
     h(
       "div",

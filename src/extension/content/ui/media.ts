@@ -59,8 +59,7 @@ function save(name: string, data: string): void {
 
 /** An image or a file of a block, and whether the model gets to see it. */
 export function mediaBox(media: BlockMedia): HTMLElement {
-  const { mimeType, data, fate, notAttached } = media;
-  const name = media.name ?? `file.${/\w+$/.exec(mimeType)?.[0] ?? "bin"}`;
+  const { name, data, fate, notAttached } = media;
   const shown = player(media);
   return h(
     "figure",

@@ -12,6 +12,7 @@ export interface PillParts {
   check: SelfCheck;
   additions: Additions;
   handOver(): void;
+  openPrompts?(frame: PillFrame): void;
   changed(): void;
 }
 

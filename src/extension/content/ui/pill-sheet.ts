@@ -1,5 +1,6 @@
 import {
   Blocks,
+  BookText,
   ListRestart,
   LoaderCircle,
   MessageSquarePlus,
@@ -33,7 +34,7 @@ function showQuestion(card: HTMLElement): void {
 /** What the pill shows when it is not at rest: the loop's state and buttons, notes, questions and the menu. */
 export class PillSheet {
   readonly #parts: PillParts;
-  readonly #closeMenu: () => void;
+  readonly #frame: PillFrame;
   readonly #buttons = new Region("actions");
   readonly #notes = new Region("notes", { "aria-live": "polite" });
   readonly #menu = new Region("menu");
@@ -43,9 +44,10 @@ export class PillSheet {
   #dismissedProblem = "";
   #tick: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(parts: PillParts, { root, dock, bar, sheet, closeMenu }: PillFrame) {
+  constructor(parts: PillParts, frame: PillFrame) {
+    const { root, dock, bar, sheet } = frame;
     this.#parts = parts;
-    this.#closeMenu = closeMenu;
+    this.#frame = frame;
     addStyles(root, CALL_STYLES + sheetCss);
     watchFocusIn(root);
     this.#keepClear = new KeepClear(dock);
@@ -84,7 +86,7 @@ export class PillSheet {
       notes.unshift(
         problemNote(cause, () => {
           this.#dismissedProblem = problemKey;
-          this.#closeMenu();
+          this.#frame.closeMenu();
         }),
       );
     }
@@ -95,7 +97,7 @@ export class PillSheet {
       () => shown.map(({ build }) => build()),
     );
     this.#menu.show([menuOpen, phase, additions.requested], () => (menuOpen ? this.#menuItems(phase) : []));
-    if (card && menuOpen && !this.#keepClear.isOn) this.#closeMenu();
+    if (card && menuOpen && !this.#keepClear.isOn) this.#frame.closeMenu();
     this.#keepClear.of(card?.host ?? null);
     const halted = phase === "held" || (phase === "idle" && loop.state.pause);
     this.#attention.follow(questions.length > 0 ? "question" : halted ? "halt" : "");
@@ -149,7 +151,7 @@ export class PillSheet {
       [icon(PanelRight), t("pageOpenPanel")],
       () => {
         openPanel(this.#parts.problem()?.key === "pageServerDown" ? "tools" : "orchestration");
-        this.#closeMenu();
+        this.#frame.closeMenu();
       },
       "item",
     );
@@ -168,12 +170,21 @@ export class PillSheet {
       "hand-over",
       [icon(MessageSquarePlus), t("pageHandOver")],
       () => {
-        this.#closeMenu();
+        this.#frame.closeMenu();
         handOver();
       },
       "item",
     );
     move.disabled = phase !== "idle" && phase !== "held";
-    return [remind, move, panel];
+    const prompts = button(
+      "prompts",
+      [icon(BookText), t("pagePrompts")],
+      () => {
+        this.#frame.closeMenu();
+        this.#parts.openPrompts?.(this.#frame);
+      },
+      "item",
+    );
+    return [prompts, remind, move, panel];
   }
 }
