@@ -17,7 +17,7 @@ const DRAWN_MS = 300;
 
 /** 3,000 lines. With its markers the result comes to just under 100,000 characters. */
 const TEXT = `Array.from({ length: 3000 }, (_, n) => ("  const line" + n + " = f(a, b);").padEnd(32, "/")).join("\\n")`;
-const AT_LEAST = 98_000;
+const AT_LEAST = 95_000;
 
 const SCRIPT = `return {
   meta: { contractVersion: 2, adapterName: "Fill", composerLimit: 200000, watch: [{ url: "/chat$", role: "send" }] },

@@ -1,4 +1,4 @@
-import { type FileFate, fileNotice, withFileNotes } from "../../../core/attachments/fates.ts";
+import { type FileFate, withFileNotes } from "../../../core/attachments/fates.ts";
 import { isSame, markOf } from "../../../core/attribution/marks.ts";
 import { notice } from "../../../core/i18n/notice.ts";
 import { prependInjection } from "../../../core/protocol/write.ts";
@@ -22,6 +22,8 @@ export interface Outgoing extends OutgoingFiles {
   send: boolean;
   /** A draft's text is taken out for the moment and put back afterwards. Otherwise it stops the delivery. */
   setDraftAside: boolean;
+  /** What became of the files, once the text has left or stands ready for review. */
+  noteFates?(fates: FileFate[]): void;
 }
 
 export interface DeliveryParts extends FileParts {
@@ -65,7 +67,7 @@ export async function deliver(
   if (outcome === "sent") files.forget();
   else if (outcome === "draft") files.announce();
   else if (resultId !== null && (outcome !== "review" || signal.aborted)) await files.withdraw();
-  if (drafts.length > 0) await putBack(parts, drafts.join("\n\n"));
+  if (drafts.length > 0) await putBack(parts, drafts.join("\n\n"), outcome === "sent" ? CLEARING_MS : 0);
   if (outcome === "sent") return "review";
   if (outcome !== "ignored" && outcome !== "replaced") return outcome;
   if (!signal.aborted) parts.check.fail("send", notice("pageCheckSend"));
@@ -99,7 +101,7 @@ async function attempt(
 }
 
 async function fillAndSend(
-  { composer, gestures, additions, check, observer, warn }: DeliveryParts,
+  { composer, gestures, additions, check, observer }: DeliveryParts,
   files: ComposerFiles,
   outgoing: Outgoing,
   located: Located,
@@ -149,9 +151,8 @@ async function fillAndSend(
     ended = (await disturbance()) ?? (await write(fates));
   }
   if (ended) return ended;
-  const leftOut = fileNotice(fates);
   const finish = (outcome: Outcome): Outcome => {
-    if (leftOut) warn(leftOut);
+    if (fates.length > 0) outgoing.noteFates?.(fates);
     return outcome;
   };
   if (!sends) return finish("review");
@@ -191,14 +192,14 @@ function showsMessage(observer: Observer, text: string): boolean {
   return newest !== undefined && mark !== null && isSame(newest, mark);
 }
 
-async function putBack({ page, composer }: DeliveryParts, draft: string): Promise<void> {
+async function putBack({ page, composer }: DeliveryParts, draft: string, clearingMs: number): Promise<void> {
   const emptied = (): HTMLElement | null => {
     const element = composer.element();
     return element && readText(element).trim() === "" ? element : null;
   };
   // Written too early, it would be wiped along with the message that has just left.
   const element =
-    (await page.waitFor(emptied, CLEARING_MS, new AbortController().signal)) ?? composer.element();
+    (await page.waitFor(emptied, clearingMs, new AbortController().signal)) ?? composer.element();
   if (element)
     await writeText(element, [readText(element), draft].filter((text) => text.trim()).join("\n\n"), []);
 }
