@@ -122,7 +122,7 @@ function onAddress(screen: Screen, to: Address, now: number): Screen {
   if (known) return enter(screen, known, now);
   // Nothing is at stake here, but the first message may be with the adapter just now.
   if (!doubt && !attended && current.sends === 0 && isProvisional(current.address) && to.hasId)
-    return { ...screen, current: { ...current, address: to } };
+    return { ...screen, current: { ...current, address: to }, enteredAt: now };
 
   // A new chat gets its id some time after its first message, often by way of a temporary one.
   const origin = conversationOf(screen, doubt?.about) ?? current;
