@@ -1,4 +1,6 @@
 // What the content runtime observes. It draws no conclusion itself.
+
+import type { FileFate } from "../attachments/fates.ts";
 import type { InjectionMode } from "../protocol/write.ts";
 import type { Address } from "./address.ts";
 import type { Mark, Shown } from "./marks.ts";
@@ -13,6 +15,8 @@ export interface Addition {
   resultId: string | null;
   /** The ids of the notes for the model in it. */
   notes: string[];
+  /** Those of the result's files, which cannot ride on a message. */
+  fates?: FileFate[];
 }
 
 /** A press of Send, which the request that it causes then claims. */

@@ -8,7 +8,18 @@
 // - One job runs at a time, and none starts after Stop.
 // - A result stays in the state until it has left in a message or the user discards it.
 // - Only the conversation on screen gets a delivery.
-import type { Delivery, Hold, Job, TurnEffect, TurnEvent, TurnOptions, TurnState } from "./state.ts";
+import type { Correction } from "../protocol/answer/reading.ts";
+import type {
+  Delivery,
+  Hold,
+  Job,
+  Result,
+  Send,
+  TurnEffect,
+  TurnEvent,
+  TurnOptions,
+  TurnState,
+} from "./state.ts";
 
 const SAME_FAILURE_LIMIT = 3;
 const REMEMBERED_ANSWERS = 50;
@@ -33,6 +44,26 @@ function without(state: TurnState, resultId: string | null): TurnState {
   return { ...state, results: state.results.filter(({ id }) => id !== resultId), delivery };
 }
 
+/** A correction is for one answer, and means nothing once the conversation has gone on. */
+function withoutCorrections(state: TurnState, conversation: string): TurnState {
+  const isStale = (result: Result): boolean =>
+    result.hold === "correction" && result.conversation === conversation;
+  return { ...state, results: state.results.filter((result) => !isStale(result)) };
+}
+
+function withCorrection(
+  state: TurnState,
+  send: Send,
+  { text, plain }: Correction,
+  options: TurnOptions,
+): TurnState {
+  const { id, conversation, stopped } = send;
+  const goes =
+    plain && !stopped && !state.corrected && conversation === state.conversation && !state.delivery;
+  const hold = goes && state.steps < options.stepLimit ? null : "correction";
+  return { ...state, corrected: true, results: [...state.results, { id, conversation, text, hold }] };
+}
+
 function sent(state: TurnState, event: EventOf<"sent">): TurnState {
   const { sendId, byUser, resultId, conversation = state.conversation } = event;
   const carries = state.results.find(({ id }) => id === resultId) ?? null;
@@ -42,17 +73,18 @@ function sent(state: TurnState, event: EventOf<"sent">): TurnState {
   const overtaken = (job: Job): Job =>
     job.conversation === conversation ? { ...job, hold: job.hold ?? "user-sent" } : job;
   return {
-    ...holdResults(without(state, resultId), "user-sent"),
+    ...holdResults(withoutCorrections(without(state, resultId), conversation), "user-sent"),
     sends: [...elsewhere, { id: sendId, conversation, stopped, carries }],
     jobs: state.jobs.map(overtaken),
     halted: stopped,
     steps: byUser ? 0 : state.steps,
+    corrected: state.corrected && !byUser,
     failure: byUser && !carries ? null : state.failure,
     pause: null,
   };
 }
 
-function answered(state: TurnState, event: EventOf<"answered">): TurnState {
+function answered(state: TurnState, event: EventOf<"answered">, options: TurnOptions): TurnState {
   const send = state.sends.find(({ id }) => id === event.sendId);
   if (!send || (event.answerId !== null && state.answerIds.includes(event.answerId))) return state;
   const answerIds = event.answerId === null ? state.answerIds : [...state.answerIds, event.answerId];
@@ -63,8 +95,10 @@ function answered(state: TurnState, event: EventOf<"answered">): TurnState {
   };
   const ending = send.stopped && event.blocks.length > 0 ? "stopped" : event.ending;
   if (ending === "finished") {
-    const job = { id: send.id, conversation: send.conversation, blocks: event.blocks, hold: null };
-    return event.blocks.length > 0 ? { ...next, jobs: [...next.jobs, job], steps: next.steps + 1 } : next;
+    const { blocks, notes, correction } = event;
+    if (blocks.length === 0) return correction ? withCorrection(next, send, correction, options) : next;
+    const job = { id: send.id, conversation: send.conversation, blocks, notes, hold: null };
+    return { ...next, jobs: [...next.jobs, job], steps: next.steps + 1, corrected: false };
   }
   const refused = (ending === "failed" || ending === "rate-limited") && send.carries;
   return {
@@ -86,7 +120,7 @@ function runFinished(state: TurnState, event: EventOf<"run-finished">, options: 
     ["step-limit", options.autoSend && state.steps >= options.stepLimit],
   ];
   const hold = event.hold ?? job.hold ?? reasons.find(([, applies]) => applies)?.[0] ?? null;
-  const result = { id: job.id, conversation: job.conversation, text: event.text, hold };
+  const result = { id: job.id, conversation: job.conversation, text: event.text, files: event.files, hold };
   return { ...state, jobs, failure, results: [...state.results, result] };
 }
 
@@ -137,12 +171,12 @@ function apply(state: TurnState, event: TurnEvent, options: TurnOptions): TurnSt
     case "sent":
       return sent(state, event);
     case "answered":
-      return answered(state, event);
+      return answered(state, event, options);
     case "run-requested": {
       if (state.jobs.length > 0) return state;
       const job = { id: event.jobId, conversation: state.conversation, blocks: [event.code], hold: null };
       return {
-        ...holdResults(state, "cancelled"),
+        ...holdResults(withoutCorrections(state, state.conversation), "cancelled"),
         jobs: [job],
         halted: false,
         steps: 1,

@@ -1,3 +1,6 @@
+import type { Attachment } from "../code-mode/types.ts";
+import type { Correction, Slip } from "../protocol/answer/reading.ts";
+
 /** Why a result waits for the user. */
 export type Hold =
   | "review"
@@ -10,6 +13,7 @@ export type Hold =
   | "reloaded"
   | "interrupted"
   | "refused"
+  | "correction"
   | DeliveryFailure;
 
 export type DeliveryFailure =
@@ -22,15 +26,16 @@ export type DeliveryFailure =
   | "upload-failed"
   | "upload-slow";
 
-/** Why an answer ran nothing. */
+/** Why an answer, or a block of it, ran nothing. */
 export type Pause =
-  "stopped" | "rate-limited" | "failed" | "two-candidates" | "foreign" | "incomplete" | "unreadable";
+  Slip | "stopped" | "rate-limited" | "failed" | "two-candidates" | "foreign" | "incomplete" | "unreadable";
 
 export interface Result {
-  /** The id of the job that made it. */
+  /** The id of the job that made it, or of the send whose answer it corrects. */
   id: string;
   conversation: string;
   text: string;
+  files?: Attachment[];
   hold: Hold | null;
 }
 
@@ -46,6 +51,8 @@ export interface Job {
   id: string;
   conversation: string;
   blocks: string[];
+  /** For the model, with the result. */
+  notes?: string[];
   hold: Hold | null;
 }
 
@@ -68,6 +75,8 @@ export interface TurnState {
   steps: number;
   /** Those of the conversation before, in case it turns out not to have been left. */
   stepsBefore: number;
+  /** A correction has gone back since a block last ran, so the next one waits for the user. */
+  corrected: boolean;
   failure: { text: string; count: number } | null;
   pause: { reason: Pause; detail: string } | null;
   answerIds: string[];
@@ -90,9 +99,19 @@ export type TurnEvent =
       ending: "finished" | Pause;
       detail: string;
       blocks: string[];
+      notes?: string[];
+      slip?: Slip | null;
+      correction?: Correction | null;
     }
   | { type: "run-requested"; jobId: string; code: string }
-  | { type: "run-finished"; jobId: string; text: string; failure: string | null; hold: Hold | null }
+  | {
+      type: "run-finished";
+      jobId: string;
+      text: string;
+      files?: Attachment[];
+      failure: string | null;
+      hold: Hold | null;
+    }
   | { type: "countdown-elapsed" | "discarded"; resultId: string }
   /** With `here`, the user says that the conversation on screen is the result's own. */
   | { type: "send-requested"; resultId: string; here?: boolean }
@@ -127,6 +146,7 @@ export function initialTurn(conversation: string): TurnState {
     halted: false,
     steps: 0,
     stepsBefore: 0,
+    corrected: false,
     failure: null,
     pause: null,
     answerIds: [],
@@ -134,7 +154,7 @@ export function initialTurn(conversation: string): TurnState {
 }
 
 /** What the user held back on purpose leaves only when they ask for it. */
-const WITHHELD: readonly Hold[] = ["review", "cancelled", "stopped"];
+const WITHHELD: readonly Hold[] = ["review", "cancelled", "stopped", "correction"];
 
 export function ridesAlong({ hold }: Result): boolean {
   return hold !== null && !WITHHELD.includes(hold);

@@ -14,6 +14,7 @@ import { Notes } from "./notes.ts";
 import { openSplitStore, type SplitStore } from "./private-store.ts";
 import { hasHostPermission, registerScripts } from "./registration.ts";
 import { Activity } from "./runs/activity.ts";
+import { KeptResults } from "./runs/kept-results.ts";
 import { spawnWorker } from "./sandbox/spawn.ts";
 import { openSettings, type SettingsStore } from "./settings-store.ts";
 import { TabMemory } from "./tab-memory.ts";
@@ -31,6 +32,7 @@ export interface Services {
   activity: Activity;
   approvals: Approvals;
   conversations: ConversationStore;
+  keptResults: KeptResults;
   notes: Notes;
   claims: AnswerClaims;
   /** Code Mode's `state` and its kept results, by host and conversation. */
@@ -71,6 +73,7 @@ export async function startServices(): Promise<Services> {
   ]);
   await hub.configure(settings.current().servers);
   const conversations = new ConversationStore(memory);
+  const keptResults = new KeptResults(memory);
   const codeMemory = openSplitStore<string>("code-memory", { entries: 300, characters: 40_000_000 });
 
   return {
@@ -84,12 +87,13 @@ export async function startServices(): Promise<Services> {
     activity: new Activity(),
     approvals,
     conversations,
+    keptResults,
     notes: new Notes(),
     claims: new AnswerClaims(memory),
     codeMemory,
     pillPositions: openSplitStore("pill-positions", { entries: 100, characters: 10_000 }),
     async forgetRuns(): Promise<void> {
-      await Promise.all([codeMemory.clear(), memory.writeAll({ results: [], conversations: [] })]);
+      await Promise.all([codeMemory.clear(), keptResults.clear()]);
     },
   };
 }

@@ -1,5 +1,6 @@
 import { browser } from "wxt/browser";
 import { RUN_PORT } from "../messages/run.ts";
+import { WAITING_PORT } from "../messages/waiting.ts";
 import { watchApprovals } from "./approvals/watch.ts";
 import { dispatchCommands } from "./dispatcher.ts";
 import { openWelcomeOnInstall } from "./local/welcome.ts";
@@ -13,6 +14,7 @@ import { tabOf } from "./tab.ts";
 import { TAB_COMMANDS } from "./tab-commands.ts";
 import { announce, orderTab } from "./tab-orders.ts";
 import { openPanelOnToolbarClick } from "./toolbar.ts";
+import { serveWaitingPort } from "./warmth.ts";
 
 /** Every listener is added before the first await: the browser wakes the background only for those. */
 export function startBackground(): void {
@@ -26,6 +28,7 @@ export function startBackground(): void {
   browser.runtime.onConnect.addListener((port) => {
     const tab = tabOf(port.sender);
     if (port.name === RUN_PORT && tab) serveRunPort(port, tab, ready);
+    if (port.name === WAITING_PORT && tab) void serveWaitingPort(port, tab, ready);
   });
   browser.runtime.onInstalled.addListener(register);
   if (import.meta.env.FIREFOX) {

@@ -6,7 +6,6 @@ import { orderTab } from "./tab-orders.ts";
 import { tabView } from "./tab-view.ts";
 
 const KEPT_CONVERSATIONS = 10;
-const KEPT_SETTLED = 50;
 
 /** What a tab asks to have remembered beyond its page, and gets back. */
 export const MEMORY_COMMANDS: Command[] = [
@@ -15,8 +14,9 @@ export const MEMORY_COMMANDS: Command[] = [
     await services.rights.inherit(tab, original?.selection);
     return tabView(services, tab);
   }),
-  forTabs(spec.inherit, async (_, { memory, pillPositions }, tab) => {
-    const { results, settled, conversations, draft } = memory.read(tab);
+  forTabs(spec.inherit, async (_, { memory, keptResults, pillPositions }, tab) => {
+    const results = await keptResults.all(tab);
+    const { settled, conversations, draft } = memory.read(tab);
     if (draft !== null) await memory.write(tab, { draft: null });
     return {
       results,
@@ -32,13 +32,7 @@ export const MEMORY_COMMANDS: Command[] = [
   ),
 
   forTabs(spec.catchUp, (runId, services, tab) => catchUp(services, tab, runId)),
-  forTabs(spec.settleResult, (resultId, { memory }, tab) => {
-    const { results, settled } = memory.read(tab);
-    return memory.write(tab, {
-      results: results.filter(({ id }) => id !== resultId),
-      settled: [...settled, resultId].slice(-KEPT_SETTLED),
-    });
-  }),
+  forTabs(spec.settleResult, (resultId, { keptResults }, tab) => keptResults.settle(tab, resultId)),
   forTabs(spec.settleNotes, (ids, { notes }, tab) => notes.settle(tab, ids)),
   forTabs(spec.spoke, (_, { memory }, tab) => memory.write(tab, { spokeAt: Date.now() })),
   forTabs(spec.claimAnswer, (claim, { claims }, tab) => claims.claim(tab, claim)),

@@ -13,8 +13,10 @@ export interface TabState {
   selection: Selection | null;
   /** Set with its first choice, and shown to its page, so that a copy of the tab can name it. */
   token: string | null;
-  /** Results that have not reached the chat, so that a reload does not lose them. `ending` is absent until the run has one. */
-  results: (KeptResult & { ending?: RunEnding })[];
+  /** `ending` is absent until the run has one. */
+  results: (Omit<KeptResult, "files"> & { fileNames: string[]; ending?: RunEnding })[];
+  /** The one that left last, which the model may quote. */
+  lastResult: string;
   settled: string[];
   conversations: KeptConversation[];
   /** The address of the stored conversation that it last showed. */
@@ -27,6 +29,7 @@ const FRESH: TabState = {
   selection: null,
   token: null,
   results: [],
+  lastResult: "",
   settled: [],
   conversations: [],
   address: null,

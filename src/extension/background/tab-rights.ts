@@ -25,7 +25,7 @@ export interface TabRights {
   /** What the model is told of: the callable servers that are not known to be down. */
   offered(tab: Tab): Manifest;
   toolCount(tab: Tab): number;
-  instructions(tab: Tab): Instructions;
+  instructions(tab: Tab, composerLimit: number | null | undefined): Instructions;
 }
 
 export function tabRights(
@@ -60,10 +60,16 @@ export function tabRights(
       rights.isActive(tab) ? selectedTools(hub.manifest(), settings.current(), rights.selection(tab)) : [],
     offered: (tab) => rights.callable(tab).filter(({ id }) => hub.status(id).state !== "failed"),
     toolCount: (tab) => rights.offered(tab).reduce((count, { tools }) => count + tools.length, 0),
-    instructions(tab): Instructions {
+    instructions(tab, composerLimit): Instructions {
       const { presetId } = rights.selection(tab);
       const preset = settings.current().presets.find(({ id }) => id === presetId && rights.isActive(tab));
-      return buildInstructions({ preset: preset?.content ?? "", manifest: rights.offered(tab) });
+      const { resultCharacters } = settings.current().loop;
+      return buildInstructions({
+        preset: preset?.content ?? "",
+        manifest: rights.offered(tab),
+        composerLimit,
+        resultCharacters,
+      });
     },
   };
   return rights;

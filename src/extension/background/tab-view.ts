@@ -4,7 +4,7 @@ import { CATALOGUES, type Language, resolveLanguage, translate } from "../../cor
 import { type Notice, notice, noticeOf } from "../../core/i18n/notice.ts";
 import { checksum } from "../../core/lib/checksum.ts";
 import type { ServerSettings } from "../../core/mcp/server-settings.ts";
-import { selectsServer } from "../../core/settings/selection.ts";
+import { selectsServer, siteOf } from "../../core/settings/selection.ts";
 import type { TabView } from "../messages/tab.ts";
 import { scriptFor } from "./adapters.ts";
 import type { Services } from "./services.ts";
@@ -13,7 +13,7 @@ import type { Tab } from "./tab.ts";
 const RETRY_MS = 15_000;
 const lastTried = new Map<string, number>();
 
-function serversOf({ settings, rights }: Services, tab: Tab): ServerSettings[] {
+export function serversOf({ settings, rights }: Services, tab: Tab): ServerSettings[] {
   if (!rights.isActive(tab)) return [];
   return settings
     .current()
@@ -62,7 +62,8 @@ export async function tabView(services: Services, tab: Tab): Promise<TabView> {
     adapterRevision: checksum(script ?? ""),
     active: meta !== null && services.rights.isActive(tab),
     problem: problem ?? serverProblem(services, tab, language),
-    instructions: services.rights.instructions(tab),
+    instructions: services.rights.instructions(tab, meta?.composerLimit),
+    attach: siteOf(services.settings.current(), tab.host).attach ?? true,
     toolCount: services.rights.toolCount(tab),
     notes,
     tabToken: services.memory.read(tab).token,

@@ -1,10 +1,11 @@
+import { withFileNotes } from "../../core/attachments/fates.ts";
 import type { Addition } from "../../core/attribution/facts.ts";
 import { defuse, wrapBlock } from "../../core/protocol/write.ts";
 import { instructionsDue } from "../../core/turn/reminders.ts";
 import { resultIn } from "../../core/turn/result-in.ts";
 import { heldHere, ridesAlong, type TurnState } from "../../core/turn/state.ts";
 import type { ModelNote, TabView } from "../messages/tab.ts";
-import { tell } from "./background.ts";
+import { ask, tell } from "./background.ts";
 import type { Conversations } from "./conversations.ts";
 import { newId } from "./ids.ts";
 
@@ -15,6 +16,8 @@ export interface Message {
   /** It may take the place of the message that held the instructions. */
   replacesHistory: boolean;
 }
+
+const cutNoteId = (conversation: string): string => `cut ${conversation}`;
 
 /** Decides what the next message needs, and which way it gets in. */
 export class Additions {
@@ -51,9 +54,16 @@ export class Additions {
     this.#ownNotes.push({ id: newId(), conversation, text });
   }
 
-  settleNotes(ids: string[]): void {
+  noteCutAnswer(conversation: string, answer: string): void {
+    const add = (text: string | null): unknown =>
+      text && this.#ownNotes.push({ id: cutNoteId(conversation), conversation, text });
+    ask("cutAnswerNote", answer).then(add, () => undefined);
+  }
+
+  /** The site has answered a message. That also outdates the note on a cut answer, which Continue may have completed. */
+  settleNotes(conversation: string, ids: string[]): void {
     const view = this.#view();
-    const isOpen = ({ id }: ModelNote): boolean => !ids.includes(id);
+    const isOpen = ({ id }: ModelNote): boolean => !ids.includes(id) && id !== cutNoteId(conversation);
     if (!view.notes.every(isOpen)) tell("settleNotes", ids);
     view.notes = view.notes.filter(isOpen);
     this.#ownNotes = this.#ownNotes.filter(isOpen);
@@ -85,7 +95,9 @@ export class Additions {
       .join("\n\n");
 
     if (!result) return hidden ? { text: hidden, mode: "system", told, resultId: null, notes } : null;
-    const text = hidden ? `${wrapBlock("injection", hidden)}\n\n${result.text}` : result.text;
-    return { text, mode: "raw", told, resultId: result.id, notes };
+    const fates = (result.files ?? []).map(({ name }) => ({ name, fate: "left-behind" as const }));
+    const riding = withFileNotes(result.text, fates);
+    const text = hidden ? `${wrapBlock("injection", hidden)}\n\n${riding}` : riding;
+    return { text, mode: "raw", told, resultId: result.id, notes, fates };
   }
 }

@@ -1,4 +1,4 @@
-import { findBlocks } from "../../core/protocol/blocks.ts";
+import { findMarkers } from "../../core/protocol/markers.ts";
 import { defuse } from "../../core/protocol/write.ts";
 import type { Pause } from "../../core/turn/state.ts";
 import { t } from "../widgets/strings.ts";
@@ -33,7 +33,7 @@ export class HandOver {
   async answered(summary: string, ending: "finished" | Pause, newChatPath = "/"): Promise<void> {
     const wanted = this.#awaitingSummary && ending === "finished" && summary.trim() !== "";
     this.#awaitingSummary = false;
-    if (!wanted || findBlocks(summary).length > 0) return;
+    if (!wanted || findMarkers(summary).some(({ edge }) => edge === "begin")) return;
     await ask("leaveDraft", `${t("pageHandOverLead")}\n\n${defuse(summary.trim())}`);
     const target = new URL(newChatPath, location.origin);
     const sameDocument = target.pathname === location.pathname && target.hash !== "";

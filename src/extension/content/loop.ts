@@ -1,4 +1,6 @@
+import { type FileFate, fileNotice } from "../../core/attachments/fates.ts";
 import type { Notice } from "../../core/i18n/notice.ts";
+import type { Slip } from "../../core/protocol/answer/reading.ts";
 import { advance } from "../../core/turn/machine.ts";
 import {
   type DeliveryFailure,
@@ -55,6 +57,8 @@ export class Loop {
   countdownEndsAt = 0;
   /** Something that went wrong without stopping the loop. It stands until the user next speaks. */
   warning: Notice | null = null;
+  /** What the model got wrong last. It stands as long, so that it is seen although the loop has gone on. */
+  slip: Slip | null = null;
   readonly #parts: LoopParts;
   #delivery = new AbortController();
 
@@ -76,12 +80,33 @@ export class Loop {
     this.#parts.changed();
   }
 
+  /** Tells the user of a result's files that did not go with it, in the pill and on its card. */
+  noteFates(resultId: string, fates: FileFate[]): void {
+    for (const block of this.#turn(resultId)?.run?.record.blocks ?? []) {
+      block.media = block.media.map((media) => ({
+        ...media,
+        notAttached: fileNotice(fates.filter(({ name }) => name === media.name)) ?? undefined,
+      }));
+    }
+    this.warn(fileNotice(fates) ?? this.warning);
+  }
+
+  dismissSlip(): void {
+    this.slip = null;
+    this.#parts.changed();
+  }
+
   dispatch(event: TurnEvent): void {
     const before = this.state;
     const { state, effects } = advance(before, event, this.#parts.view().loop);
     this.state = state;
     if (event.type === "sent") this.#openTurn(event.sendId, event.conversation ?? state.conversation);
-    if (event.type === "sent" && event.byUser) this.warning = null;
+    if ((event.type === "sent" && event.byUser) || event.type === "navigated")
+      [this.warning, this.slip] = [null, null];
+    if (event.type === "answered" && event.slip && state !== before) {
+      this.slip = event.slip;
+      Object.assign(this.#turn(event.sendId) ?? {}, { pause: event.slip });
+    }
     const answered = event.type === "answered" && state.pause !== before.pause && this.#turn(event.sendId);
     if (answered) answered.pause = state.pause?.reason ?? null;
     for (const effect of effects) this.#perform(effect, event);
@@ -113,11 +138,11 @@ export class Loop {
     }
   }
 
-  #run({ id, conversation, blocks }: Job): void {
+  #run({ id, conversation, blocks, notes }: Job): void {
     const composerLimit = this.#parts.view().meta?.composerLimit ?? null;
     const turn = this.#turn(id) ?? this.#openTurn(id, conversation);
     turn.run = startRun(
-      { type: "start", runId: id, conversation, blocks, composerLimit },
+      { type: "start", runId: id, conversation, blocks, notes, composerLimit },
       {
         changed: this.#parts.changed,
         ended: (end) => this.dispatch({ type: "run-finished", jobId: id, ...end }),

@@ -1,4 +1,5 @@
 import { browser } from "wxt/browser";
+import type { Attachment } from "../../core/code-mode/types.ts";
 import type { Hold } from "../../core/turn/state.ts";
 import {
   applyRunEvent,
@@ -15,6 +16,7 @@ import { ask, isOrphaned } from "./background.ts";
 
 export interface RunEnd {
   text: string;
+  files?: Attachment[];
   failure: string | null;
   hold: Hold | null;
 }
@@ -62,7 +64,13 @@ export function startRun(start: RunStart, on: { changed(): void; ended(end: RunE
     if (record.endedAt !== null) return;
     applyRunEvent(record, event);
     if (event.type !== "finished") on.changed();
-    else on.ended({ text: event.message, failure: event.failure, hold: event.stopped ? stoppedBy : null });
+    else
+      on.ended({
+        text: event.message,
+        files: event.files,
+        failure: event.failure,
+        hold: event.stopped ? stoppedBy : null,
+      });
   }
 
   async function catchUp(): Promise<void> {

@@ -1,6 +1,6 @@
 import { browser } from "wxt/browser";
 import { isBlank } from "../../core/attribution/evidence.ts";
-import { type Notice, notice } from "../../core/i18n/notice.ts";
+import { type Notice, notice, noticeOf } from "../../core/i18n/notice.ts";
 import type { TurnEvent } from "../../core/turn/state.ts";
 import { tellMonitor } from "../messages/monitor-line.ts";
 import type { TabOrder, TabReport, TabView } from "../messages/tab.ts";
@@ -10,9 +10,12 @@ import { ask, isOrphaned, tell } from "./background.ts";
 import { Conversations } from "./conversations.ts";
 import { HandOver } from "./hand-over.ts";
 import { watchInteractions } from "./interactions.ts";
+import { KeepReady } from "./keep-ready.ts";
 import { Loop } from "./loop.ts";
 import { Observer } from "./observer.ts";
+import { onDemand } from "./on-demand.ts";
 import { inheritResults, onWaking, readTabToken, writeTabToken } from "./page-life.ts";
+import type { openPicker } from "./prompts/picker.ts";
 import { loadRecorder } from "./recorder/load.ts";
 import type { Recorder } from "./recorder/recorder.ts";
 import { SelfCheck } from "./self-check.ts";
@@ -21,6 +24,9 @@ import { Cards } from "./ui/cards.ts";
 import { Painter } from "./ui/painter.ts";
 import { isBusy, phaseOf } from "./ui/phase.ts";
 import { Pill } from "./ui/pill.ts";
+import type { PillFrame } from "./ui/pill-parts.ts";
+
+const promptsScript = onDemand<{ openPicker: typeof openPicker }>("prompts");
 
 /** Wires one page's parts together, and keeps them in step with the background's view of the tab. */
 class Runtime {
@@ -38,6 +44,7 @@ class Runtime {
     this.#cards.render();
     this.#pill.render();
   });
+  readonly #keepReady = new KeepReady();
   readonly #handOver = new HandOver();
   #recorder: Recorder | undefined;
 
@@ -55,6 +62,9 @@ class Runtime {
         (await this.#session?.deliver({
           text: result.text,
           resultId: result.id,
+          files: result.files,
+          attach: view().attach,
+          noteFates: (fates) => this.#loop.noteFates(result.id, fates),
           send,
           setDraftAside: requested,
           signal,
@@ -81,6 +91,7 @@ class Runtime {
       cards: this.#cards,
       check: this.#check,
       additions: this.#additions,
+      openPrompts: (frame) => void this.#openPrompts(frame),
       handOver: () => this.#session && void this.#handOver.begin(this.#session),
     });
     this.#observer.listen(() => this.#followScreen());
@@ -97,13 +108,25 @@ class Runtime {
     if (pillPosition) this.#pill.moveTo(pillPosition);
     if (draft === null) return;
     await this.#session?.ready;
-    await this.#session?.deliver({
-      text: draft,
-      resultId: null,
-      send: false,
-      setDraftAside: true,
-      signal: new AbortController().signal,
-    });
+    await this.#putInComposer(draft);
+  }
+
+  /** For the user to send. False if the composer did not take it. */
+  async #putInComposer(text: string): Promise<boolean> {
+    const { signal } = new AbortController();
+    return (
+      (await this.#session?.deliver({ text, resultId: null, send: false, setDraftAside: true, signal })) ===
+      "review"
+    );
+  }
+
+  async #openPrompts(frame: PillFrame): Promise<void> {
+    const { meta, instructions } = this.#view;
+    const room = (meta?.composerLimit ?? Number.MAX_SAFE_INTEGER) - instructions.text.length;
+    await promptsScript.load().then(
+      ({ openPicker }) => openPicker(frame, room, (text) => this.#putInComposer(text)),
+      (error: unknown) => this.#loop.warn(noticeOf(error)),
+    );
   }
 
   show(view: TabView): void {
@@ -176,6 +199,7 @@ class Runtime {
     const { type } = event;
     if (type === "sent") this.#handOver.sent();
     if (type === "stopped" || type === "navigated") this.#handOver.cancel();
+    if (["stopped", "cancelled", "discarded", "navigated"].includes(type)) this.#session?.withdrawFiles();
     if (type === "stopped") this.#observer.acted("stop");
     if (type === "run-requested") this.#observer.note({ type: "ran" });
     // An update of the extension closes a run's port a moment before it shows in any other way.
@@ -186,7 +210,9 @@ class Runtime {
   }
 
   #loopChanged(): void {
-    const busy = isBusy(phaseOf(this.#loop.state, true));
+    const phase = phaseOf(this.#loop.state, true);
+    const busy = isBusy(phase);
+    this.#keepReady.follow(phase === "answering" && this.#view.toolCount > 0);
     if (busy && this.#wasBusy) this.#painter.soon();
     else this.#painter.now();
     this.#wasBusy = busy;

@@ -101,7 +101,7 @@ export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
     if (!isActive()) return;
     if (performance.now() - warmedAt > WARM_MS) {
       warmedAt = performance.now();
-      tell("warm", null);
+      tell("warm", Boolean(additions.next(true)?.told));
     }
     await composer.prepare();
   }

@@ -2,17 +2,20 @@
 // The content runtime imports only the types, so these schemas stay out of every page.
 import * as z from "zod/mini";
 import { recordingSchema } from "../../core/adapter/sample/recording.ts";
+import type { Damage } from "../../core/adapter/sent-text.ts";
 import {
   type BubblesOutput,
   bubblesInputSchema,
   type ContinueOutput,
   continueInputSchema,
   type RequestOutput,
-  type ResponseOutput,
   requestInputSchema,
+  requestSchema,
   responseInputSchema,
 } from "../../core/adapter/wire.ts";
+import type { PromptChoice, PromptText } from "../../core/prompts/choices.ts";
 import { briefingSchema } from "../../core/turn/reminders.ts";
+import type { ReadResponses } from "./answers.ts";
 import { approvalTabCommands } from "./approvals.ts";
 import { command, commandsOf } from "./command.ts";
 import type { RunEvent } from "./run.ts";
@@ -43,8 +46,8 @@ export const tabCommands = commandsOf("tab", {
   /** Takes the token that the page holds from the tab of which this one may be a copy. */
   view: command<TabView>()(z.nullable(z.string())),
   inherit: command<Inheritance>()(z.null()),
-  /** Starts the sandboxes ahead of a send. */
-  warm: command()(z.null()),
+  /** Starts the sandboxes ahead of a send. With true, that send will carry the instructions. */
+  warm: command()(z.boolean()),
   reportChanged: command()(z.null()),
   settleResult: command()(z.string()),
   settleNotes: command()(z.array(z.string())),
@@ -65,7 +68,22 @@ export const tabCommands = commandsOf("tab", {
   /** Answers with the text of the sample's file. */
   makeSample: command<string>()(recordingSchema),
   transformRequest: command<RequestOutput>()(requestInputSchema),
-  extractResponse: command<ResponseOutput>()(responseInputSchema),
+  extractResponse: command<ReadResponses>()(responseInputSchema),
+  cutAnswerNote: command<string | null>()(z.string()),
+  compareSent: command<Damage | null>()(
+    z.object({ wrote: z.string(), userText: z.nullable(z.string()), request: requestSchema }),
+  ),
+  /** `unlisted` names the servers whose prompts could not be had. */
+  listPrompts: command<{ choices: PromptChoice[]; unlisted: string[] }>()(z.null()),
+  writePrompt: command<PromptText>()(
+    z.object({
+      serverId: z.string(),
+      name: z.string(),
+      isSkill: z.boolean(),
+      args: z.record(z.string(), z.string()),
+      room: z.number(),
+    }),
+  ),
   decorateBubbles: command<BubblesOutput>()(bubblesInputSchema),
   continueConversation: command<ContinueOutput>()(continueInputSchema),
 });

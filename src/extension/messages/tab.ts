@@ -2,6 +2,7 @@
 import * as z from "zod/mini";
 import type { AdapterMeta } from "../../core/adapter/contract.ts";
 import type { Conversation } from "../../core/attribution/facts.ts";
+import type { Attachment } from "../../core/code-mode/types.ts";
 import type { Notice } from "../../core/i18n/notice.ts";
 import type { LoopSettings, Settings } from "../../core/settings/schema.ts";
 import type { Briefing } from "../../core/turn/reminders.ts";
@@ -32,6 +33,8 @@ export interface TabView {
   /** By which a copy of this tab takes over its choice of tools. Null until it has made one. */
   tabToken: string | null;
   toolCount: number;
+  /** Files may be uploaded to this site. */
+  attach: boolean;
   loop: LoopSettings;
   theme: Settings["theme"];
   /** The catalogue in the user's language, which would otherwise weigh on every page's script. */
@@ -42,6 +45,7 @@ export interface TabView {
 export type KeptConversation = Conversation & { briefing: Briefing | null };
 
 export interface KeptResult {
+  files?: Attachment[];
   id: string;
   conversation: string;
   text: string;

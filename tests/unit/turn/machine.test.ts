@@ -126,6 +126,35 @@ describe("a turn", () => {
     expect(tab.holds()).toEqual(["user-sent", null]);
   });
 
+  it("goes on with a result that was held only because the user seemed to have left", () => {
+    const returns = (resume: boolean, meanwhile?: TurnEvent) => {
+      const tab = turn({ delaySeconds: 3 });
+      tab.step();
+      tab.on({ type: "navigated", conversation: "unsure" });
+      if (meanwhile) tab.on(meanwhile);
+      tab.on({ type: "navigated", conversation: "a", resume });
+      return [tab.holds()[0], tab.state.steps];
+    };
+    expect([returns(true), returns(false), returns(true, { type: "stopped" })]).toEqual([
+      [null, 1],
+      ["left", 0],
+      ["left", 0],
+    ]);
+  });
+
+  it("sends a plain correction by itself once, offers any other, and drops it when the user goes on", () => {
+    const tab = turn();
+    const slips = (plain: boolean) => tab.answer([], { correction: { text: "Use a block.", plain } });
+    tab.send();
+    expect(slips(true)).toMatchObject([{ type: "deliver", result: { text: "Use a block." } }]);
+    tab.send("s1");
+    slips(true);
+    expect([tab.holds(), tab.state.results.map(ridesAlong)]).toEqual([["correction"], [false]]);
+    tab.send();
+    slips(false);
+    expect(tab.state.results).toMatchObject([{ id: "s3", hold: "correction" }]);
+  });
+
   it("never lets a cancelled result ride on the next message", () => {
     const tab = turn({ delaySeconds: 3 });
     tab.step();
@@ -154,7 +183,7 @@ describe("under any order of events", () => {
     undelivered: (tab, n) =>
       tab.on({ type: "delivery-ended", resultId: pick(tab.state.results, n), hold: "draft" }),
     discard: (tab, n) => tab.on({ type: "discarded", resultId: pick(tab.state.results, n) }),
-    navigate: (tab, n) => tab.on({ type: "navigated", conversation: n % 2 ? "a" : "b" }),
+    navigate: (tab, n) => tab.on({ type: "navigated", conversation: n % 2 ? "a" : "b", resume: n > 2 }),
     cancel: (tab) => tab.on({ type: "cancelled" }),
     stop: (tab) => tab.on({ type: "stopped" }),
   };

@@ -1,16 +1,15 @@
 import { writeResultMessage } from "../../../core/code-mode/message.ts";
 import type { BlockOutcome } from "../../../core/code-mode/runner.ts";
+import { resultLimit } from "../../../core/instructions/limits.ts";
 import { clip } from "../../../core/lib/clip.ts";
+import { MAX_RESULT_CHARACTERS } from "../../../core/settings/schema.ts";
 import { applyRunEvent, newRunRecord, type RunEvent, type RunStart } from "../../messages/run.ts";
 import { unknownOutcomeMessage } from "../../messages/unknown-outcome.ts";
 import type { Services } from "../services.ts";
 import type { Tab } from "../tab.ts";
-import type { RunEnding } from "../tab-memory.ts";
 import type { ActivityEntry, LiveRun } from "./activity.ts";
 import { Calls } from "./calls.ts";
 
-const MESSAGE_CHARACTERS = 24_000;
-const KEPT_RESULTS_PER_TAB = 5;
 const BLOCK_STATUS = { ok: "done", error: "failed", stopped: "stopped" } as const;
 
 /** The blocks of one answer, run in order. A failure skips the rest. */
@@ -56,25 +55,31 @@ export class Run implements LiveRun {
   }
 
   async #execute(): Promise<void> {
-    const { activity } = this.#services;
+    const { activity, keptResults, rights, settings } = this.#services;
+    const { runId: id, conversation, composerLimit, notes } = this.#start;
     const codeMemory = this.#services.codeMemory.for(this.#tab);
     activity.begin(this);
     try {
       // Stands in for the result should both the page and the background go before there is one.
-      void this.#keep(unknownOutcomeMessage([]));
+      void keptResults.keep(this.#tab, { id, conversation, text: unknownOutcomeMessage([]) });
       const outcomes = await this.#runBlocks();
-      const { message, kept } = writeResultMessage({
+      const { message, kept, files } = writeResultMessage({
         outcomes,
         skipped: this.#start.blocks.length - outcomes.length,
-        maxCharacters: this.#messageLimit(),
+        notes,
+        maxCharacters: resultLimit({
+          composerLimit,
+          resultCharacters: settings.current().loop.resultCharacters,
+          instructions: rights.instructions(this.#tab, composerLimit).text,
+        }),
         newId: () => `r${crypto.randomUUID().slice(0, 8)}`,
       });
       await Promise.all(kept.map(({ id, text }) => codeMemory.set(this.#memoryKey(`result ${id}`), text)));
       const last = outcomes.at(-1);
       const failure = last?.status === "error" ? clip(last.text, 500) : null;
       const ending = { failure, stopped: this.#stopper.signal.aborted };
-      void this.#keep(message, ending);
-      this.#emit({ type: "finished", message, ...ending });
+      void keptResults.keep(this.#tab, { id, conversation, text: message, files, ending });
+      this.#emit({ type: "finished", message, files, ...ending });
     } finally {
       await activity.end(this.entry);
     }
@@ -103,7 +108,7 @@ export class Run implements LiveRun {
       outcomes.push(outcome);
       if (outcome.state !== state) await codeMemory.set(this.#memoryKey("state"), outcome.state);
       state = outcome.state;
-      const text = clip(outcome.text, MESSAGE_CHARACTERS);
+      const text = clip(outcome.text, MAX_RESULT_CHARACTERS);
       this.#emit({
         type: "block",
         index,
@@ -114,25 +119,8 @@ export class Run implements LiveRun {
     return outcomes;
   }
 
-  /** The instructions may have to share the composer with the result. */
-  #messageLimit(): number {
-    const { composerLimit } = this.#start;
-    if (composerLimit === null) return MESSAGE_CHARACTERS;
-    const room = composerLimit - this.#services.rights.instructions(this.#tab).text.length - 100;
-    return Math.min(MESSAGE_CHARACTERS, Math.max(room, Math.floor(composerLimit / 4)));
-  }
-
   #memoryKey(name: string): string {
     return `${this.#tab.host} ${this.#start.conversation} ${name}`;
-  }
-
-  #keep(text: string, ending?: RunEnding): Promise<void> {
-    const { memory } = this.#services;
-    const { runId: id, conversation } = this.#start;
-    const others = memory.read(this.#tab).results.filter((result) => result.id !== id);
-    return memory.write(this.#tab, {
-      results: [...others, { id, conversation, text, ending }].slice(-KEPT_RESULTS_PER_TAB),
-    });
   }
 
   #emit(event: RunEvent): void {

@@ -1,5 +1,4 @@
 import { type Block, findBlocks } from "../../../core/protocol/blocks.ts";
-import { codeOf } from "../../../core/protocol/code.ts";
 import { OURS } from "../page.ts";
 import type { Card } from "../ui/card.ts";
 import type { Cards } from "../ui/cards.ts";
@@ -56,10 +55,7 @@ export class Decoration {
     const read = readBubble(this.bubble, role, this.#skip);
     const given = normalized === null ? null : shownBlocks(findBlocks(normalized), role);
     const blocks = given ?? read.blocks;
-    this.#setCards(blocks, (block) => {
-      if (!given) return contentOf(read, block);
-      return block.kind === "toolResult" ? block.body.trim() : codeOf(block.body);
-    });
+    this.#setCards(blocks, role, (block, index) => contentOf(read, block, index));
 
     const wanted = new Map<HTMLElement, [Content[], spared: HTMLElement[]]>();
     if (
@@ -88,15 +84,16 @@ export class Decoration {
 
   remove(): void {
     for (const element of this.#covered.keys()) this.#uncover(element);
-    this.#setCards([], () => "");
+    this.#setCards([], "user", () => "");
   }
 
-  #setCards(blocks: Block[], content: (block: Block) => string): void {
+  #setCards(blocks: Block[], role: Role, content: (block: Block, index: number) => string): void {
     const before = this.#own;
     this.#own = blocks.map((block, index) => {
       if (block.kind === "injection") return null;
-      const card = before[index]?.kind === block.kind ? before[index] : this.#cards.create(block.kind);
-      this.#cards.update(card, content(block), block.complete);
+      const kind = role === "assistant" && block.kind === "toolResult" ? "invented" : block.kind;
+      const card = before[index]?.kind === kind ? before[index] : this.#cards.create(kind);
+      this.#cards.update(card, content(block, index), block.complete);
       return card;
     });
     for (const card of before) if (card && !this.#own.includes(card)) this.#cards.remove(card);

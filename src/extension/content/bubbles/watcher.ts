@@ -4,17 +4,21 @@ import type { BubblesInput } from "../../../core/adapter/wire.ts";
 import type { Shown } from "../../../core/attribution/marks.ts";
 import { notice, noticeOf } from "../../../core/i18n/notice.ts";
 import { findMarkers, mayHoldMarker } from "../../../core/protocol/markers.ts";
+import { onDemand } from "../on-demand.ts";
 import { isOurs, type LivePage, OURS } from "../page.ts";
 import type { SelfCheck } from "../self-check.ts";
 import type { Cards } from "../ui/cards.ts";
-import { Decoration } from "./decoration.ts";
+import type { Decoration } from "./decoration.ts";
 import type { Role } from "./read.ts";
 import { shownReader } from "./shown.ts";
-import { applyStyle } from "./styles.ts";
+import type { applyStyle } from "./styles.ts";
 
 /** How often changed bubbles without a marker are looked at again, and how many go to the sandbox at once. */
 const LOOK_MS = 150;
 const BATCH = 16;
+
+/** What hides protocol text. A page without any never fetches it. */
+const bubblesScript = onDemand<{ Decoration: typeof Decoration; applyStyle: typeof applyStyle }>("bubbles");
 
 /** The outermost element that a bubble selector matches, and what the adapter said of it. */
 interface Container {
@@ -199,7 +203,10 @@ export class BubbleWatcher {
   async #ask(containers: Element[]): Promise<void> {
     const { inspector, previews, cards, page, check, signal } = this.#parts;
     const markers = containers.map((element) => findMarkers(element.textContent ?? "").length);
-    const { result, styles, elements } = await inspector.decorate(containers, previews());
+    const [{ result, styles, elements }, script] = await Promise.all([
+      inspector.decorate(containers, previews()),
+      containers.length > 0 ? bubblesScript.load() : null,
+    ]);
     if (!result || signal.aborted) return;
     const joined = (selectors: string[]): string => selectors.filter(parses).join(", ");
     this.#bySide = [joined(result.userSelectors), joined(result.assistantSelectors)];
@@ -207,7 +214,7 @@ export class BubbleWatcher {
     const learning = this.#selector === "";
     if (selector !== this.#selector) this.#added.add(document);
     this.#selector = selector;
-    if (learning) return this.#parts.mutated();
+    if (learning || !script) return this.#parts.mutated();
 
     for (const [index, element] of containers.entries()) {
       if (!element.isConnected) continue;
@@ -217,7 +224,8 @@ export class BubbleWatcher {
         if (!(bubble instanceof HTMLElement) || !element.contains(bubble)) return [];
         return {
           decoration:
-            before.find((other) => other.bubble === bubble) ?? new Decoration(bubble, cards, page.skip),
+            before.find((other) => other.bubble === bubble) ??
+            new script.Decoration(bubble, cards, page.skip),
           role,
           normalized,
         };
@@ -229,7 +237,7 @@ export class BubbleWatcher {
     }
     for (const change of styles) {
       const element = elements.get(change.nodeId);
-      if (element) applyStyle(element, change);
+      if (element) script.applyStyle(element, change);
     }
   }
 

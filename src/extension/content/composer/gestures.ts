@@ -93,10 +93,11 @@ export class Gestures {
   #onEvent(event: KeyboardEvent | MouseEvent): void {
     const { known, searching } = this.#composer;
     const [target] = event.composedPath();
+    if (event.composedPath().some(isOurs)) return;
     const isKey = event instanceof KeyboardEvent;
     if (known && isKey) this.#onKey(event);
     else if (known) this.#onClick(event);
-    else if (searching && target instanceof HTMLElement && !event.composedPath().some(isOurs)) {
+    else if (searching && target instanceof HTMLElement) {
       const sends = isKey
         ? event.key === "Enter" && !event.shiftKey && !event.isComposing
         : target.closest("button");

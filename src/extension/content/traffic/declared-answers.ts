@@ -1,9 +1,10 @@
 import type { WatchRule } from "../../../core/adapter/contract.ts";
 import { endingOf, refusalOf } from "../../../core/adapter/evidence.ts";
 import { compileWatch, type Watcher } from "../../../core/adapter/watch.ts";
-import type { Answer, WireResponse } from "../../../core/adapter/wire.ts";
+import type { WireResponse } from "../../../core/adapter/wire.ts";
 import { heirOf, joinsEarlierAnswer } from "../../../core/attribution/requests.ts";
 import { noticeOf } from "../../../core/i18n/notice.ts";
+import type { ReadAnswer } from "../../messages/answers.ts";
 import { type AnswerParts, type AnswerSource, type Closed, Patience, TOO_LARGE } from "./answer-source.ts";
 
 const SILENCE_MS = 30_000;
@@ -66,7 +67,7 @@ export class DeclaredAnswers implements AnswerSource {
 
     const [read] = await this.#extract([response], send.id);
     // A script sees only that the end mark is missing, and cannot tell a broken connection from Stop.
-    const answer: Answer | undefined =
+    const answer: ReadAnswer | undefined =
       closing === "broken" && read?.ending === "stopped" ? { ...read, ending: "pending" } : read;
     const stated = answer?.ending && answer.ending !== "pending";
     // A site that can resume a broken stream will ask for the rest.
@@ -102,7 +103,7 @@ export class DeclaredAnswers implements AnswerSource {
     }
   }
 
-  #extract(responses: WireResponse[], sendId: string): Promise<Answer[]> {
+  #extract(responses: WireResponse[], sendId: string): Promise<ReadAnswer[]> {
     return this.#parts.reader.extract(responses).catch((error: unknown) => {
       // With a chunk lost, whatever the channel yields for this send could be a wrong block.
       this.#parts.book.unreadable(sendId, noticeOf(error), true);

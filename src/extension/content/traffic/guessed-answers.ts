@@ -1,10 +1,10 @@
 import { type Ending, endingOf, hasEndMark, refusalOf } from "../../../core/adapter/evidence.ts";
 import { MAX_RESPONSE_BYTES } from "../../../core/adapter/watch.ts";
-import type { Answer, WireResponse } from "../../../core/adapter/wire.ts";
+import type { WireResponse } from "../../../core/adapter/wire.ts";
 import { awaitingAnswerIn, mayBeSend } from "../../../core/attribution/attribution.ts";
 import { isStreaming } from "../../../core/attribution/requests.ts";
 import { type Notice, noticeOf } from "../../../core/i18n/notice.ts";
-import { readAnswerCode } from "../../../core/protocol/code.ts";
+import type { ReadAnswer } from "../../messages/answers.ts";
 import { type AnswerParts, type AnswerSource, type Closed, Patience, TOO_LARGE } from "./answer-source.ts";
 
 /** After a response with no answer in it, another may still bring one. */
@@ -21,8 +21,8 @@ interface Channel {
   size: number;
 }
 
-function hasBlock(answer: Answer | undefined): boolean {
-  return answer !== undefined && readAnswerCode(answer.text).blocks.length > 0;
+function hasBlock(answer: ReadAnswer | undefined): boolean {
+  return Boolean(answer?.reading?.blocks.length || answer?.reading?.cut);
 }
 
 /** For a script that names no traffic: any response that follows a send is shown to it. */
@@ -100,8 +100,7 @@ export class GuessedAnswers implements AnswerSource {
         (await this.#extract(whole)) ??
         (isSocket ? await this.#extract({ ...last, channelId: undefined }) : undefined);
       if (answer) book.progressed(send.id, answer);
-      if (!answer || answer.ending === "pending" || (!ending && readAnswerCode(answer.text).incomplete))
-        continue;
+      if (!answer || answer.ending === "pending" || (!ending && answer.reading?.cut)) continue;
       if (send.stage === "lapsed" && !hasBlock(answer)) continue;
       const stated = answer.ending && { ending: answer.ending, detail: answer.detail };
       // After its end mark, whatever else the channel brings is some other answer.
@@ -119,7 +118,7 @@ export class GuessedAnswers implements AnswerSource {
   }
 
   /** The script sees traffic that is not the chat's, so an error counts only if no answer is found. */
-  async #extract(response: WireResponse): Promise<Answer | undefined> {
+  async #extract(response: WireResponse): Promise<ReadAnswer | undefined> {
     try {
       return (await this.#parts.reader.extract([response]))[0];
     } catch (error) {

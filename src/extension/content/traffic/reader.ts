@@ -1,11 +1,11 @@
 import {
   type AdapterHooks,
-  type Answer,
   EMPTY_STATE,
   type RequestInput,
   type RequestOutput,
   type WireResponse,
 } from "../../../core/adapter/wire.ts";
+import type { ReadAnswer } from "../../messages/answers.ts";
 
 /** The two network hooks with this tab's adapter state. Calls must come one at a time. */
 export class Reader {
@@ -29,7 +29,7 @@ export class Reader {
     return output;
   }
 
-  async extract(responses: WireResponse[]): Promise<Answer[]> {
+  async extract(responses: WireResponse[]): Promise<ReadAnswer[]> {
     const { answers, state } = await this.#hooks.extractResponse({ responses, state: this.#state });
     this.#state = state;
     return answers;

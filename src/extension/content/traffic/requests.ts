@@ -1,4 +1,5 @@
 import { carriesText } from "../../../core/adapter/evidence.ts";
+import type { Damage } from "../../../core/adapter/sent-text.ts";
 import type { RequestOutput, Rewrite, WireRequest } from "../../../core/adapter/wire.ts";
 import { conversationFor, followsClick, requestById } from "../../../core/attribution/attribution.ts";
 import type { Addition } from "../../../core/attribution/facts.ts";
@@ -12,7 +13,9 @@ import {
 import { notice, noticeOf } from "../../../core/i18n/notice.ts";
 import { tellMonitor } from "../../messages/monitor-line.ts";
 import type { Additions } from "../additions.ts";
+import { ask } from "../background.ts";
 import type { Conversations } from "../conversations.ts";
+import type { Loop } from "../loop.ts";
 import type { Observer } from "../observer.ts";
 import type { SelfCheck } from "../self-check.ts";
 import type { Reader } from "./reader.ts";
@@ -31,6 +34,7 @@ export interface RequestParts {
   additions: Additions;
   conversations: Conversations;
   check: SelfCheck;
+  loop: Loop;
   /** The script names its traffic, and says which requests are sends. */
   declared: boolean;
 }
@@ -124,13 +128,28 @@ export class Requests {
 
     if (!output?.isSend)
       return carriesPress && !(output && this.#knowsSends) && this.#isUnclaimed(id)
-        ? this.infer(id)
+        ? this.#checked(this.infer(id), null, request)
         : undefined;
     this.#knowsSends = true;
     const added = rewrite && inTime ? wanted : null;
     const send = book.departed({ requestId: id, recognised: true, added, wanted, userText: output.userText });
     if (send) conversations.hear(send.conversation, `${request.url} ${request.body.text}`);
-    return send?.id;
+    return this.#checked(send?.id, output.userText, request);
+  }
+
+  /** Editors escape, cut and respace text, so what we put through the composer is compared with what left. */
+  #checked(sendId: string | undefined, userText: string | null, request: WireRequest): string | undefined {
+    const { book, additions, loop } = this.#parts;
+    const send = book.find(sendId);
+    const wrote = send?.press && (send.press.byUser ? send.press.added?.text : send.press.text);
+    if (!wrote || userText?.includes(wrote)) return sendId;
+    const report = (damage: Damage | null): void => {
+      if (!damage) return;
+      loop.warn(damage.notice);
+      additions.addNote(send.conversation, damage.forModel);
+    };
+    ask("compareSent", { wrote, userText, request }).then(report, () => undefined);
+    return sendId;
   }
 
   #isUnclaimed(id: string): boolean {

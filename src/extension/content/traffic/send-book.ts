@@ -1,12 +1,12 @@
 import type { Ending } from "../../../core/adapter/evidence.ts";
-import type { Answer } from "../../../core/adapter/wire.ts";
 import { mayRevive, requestById } from "../../../core/attribution/attribution.ts";
 import type { Addition } from "../../../core/attribution/facts.ts";
 import { latestSend, repeatedBy, sendById, type TrackedSend } from "../../../core/attribution/requests.ts";
 import { type Notice, notice } from "../../../core/i18n/notice.ts";
 import { checksum } from "../../../core/lib/checksum.ts";
-import { readAnswerCode } from "../../../core/protocol/code.ts";
+import { mayHoldMarker } from "../../../core/protocol/markers.ts";
 import { afterMessage, type Briefing } from "../../../core/turn/reminders.ts";
+import type { ReadAnswer } from "../../messages/answers.ts";
 import type { Additions } from "../additions.ts";
 import { ask, tell } from "../background.ts";
 import type { Conversations } from "../conversations.ts";
@@ -31,7 +31,7 @@ interface Entry {
   resultId: string | null;
   notes: string[];
   /** The answer so far, where it comes in parts. */
-  partial?: Answer;
+  partial?: ReadAnswer;
   stopPressed?: boolean;
 }
 
@@ -47,7 +47,7 @@ export interface SendBookParts {
   answered(text: string, ending: Ending["ending"]): void;
 }
 
-function idOf({ conversation }: TrackedSend, answer: Answer | undefined): string | null {
+function idOf({ conversation }: TrackedSend, answer: ReadAnswer | undefined): string | null {
   return answer?.id ? `${conversation} ${answer.id}` : null;
 }
 
@@ -111,10 +111,11 @@ export class SendBook {
       const flags = { byUser: cause === "user", stopped: cause === "stopped" };
       loop.dispatch({ type: "sent", sendId: send.id, conversation, resultId: entry.resultId, ...flags });
     }
+    if (addition?.resultId) loop.noteFates(addition.resultId, addition.fates ?? []);
     return send;
   }
 
-  progressed(sendId: string, partial: Answer): void {
+  progressed(sendId: string, partial: ReadAnswer): void {
     Object.assign(this.#entries.get(sendId) ?? {}, { partial });
   }
 
@@ -127,12 +128,12 @@ export class SendBook {
   }
 
   /** An answer from a channel, which can come after we had stopped waiting for it, or be meant for another window. */
-  async answeredOnChannel(sendId: string, answer: Answer, ending: Ending): Promise<void> {
+  async answeredOnChannel(sendId: string, answer: ReadAnswer, ending: Ending): Promise<void> {
     const { observer, loop, siteIsBusy } = this.#parts;
     const send = this.find(sendId);
     if (!send || send.stage === "closed" || this.#isRepeat(send, answer)) return;
     const late = send.stage === "lapsed";
-    const { blocks } = readAnswerCode(answer.text);
+    const blocks = answer.reading?.blocks ?? [];
     if (late) observer.look(true);
     const claim = { late, conversation: send.conversation, digest: checksum(blocks.join()) };
     const isOwn =
@@ -158,18 +159,21 @@ export class SendBook {
       this.#parts.observer.note({ type: "answered", sendId, stage: "closed", text: "", refused: false });
   }
 
-  answered(sendId: string, answer: Answer | undefined, { ending: told, detail }: Ending): void {
+  answered(sendId: string, answer: ReadAnswer | undefined, { ending: told, detail }: Ending): void {
     const { observer, loop, check } = this.#parts;
     const send = this.find(sendId);
     const entry = this.#entries.get(sendId);
     if (send?.stage !== "waiting" || !entry || this.#isRepeat(send, answer)) return;
     const ending = entry.stopPressed && told === "finished" ? "stopped" : told;
     const text = answer?.text ?? "";
-    const { blocks, incomplete } = readAnswerCode(text);
+    const { blocks = [], cut, notes, slip, correction } = answer?.reading ?? {};
+    const finished = ending === "finished";
+    const asksForTools = answer?.reading ? blocks.length > 0 || cut : mayHoldMarker(text);
     const live = loop.state.sends.some(({ id, stopped }) => id === sendId && !stopped);
     const mayGoOn =
-      ending === "unreadable" || (answer?.ending === null && ending === "finished" && blocks.length === 0);
-    const refused = text === "" && ending !== "finished" && ending !== "unreadable";
+      ending === "unreadable" ||
+      (answer?.ending === null && finished && blocks.length === 0 && !correction?.plain);
+    const refused = text === "" && !finished && ending !== "unreadable";
     const stage = live && mayGoOn ? "lapsed" : "closed";
     observer.look(stage === "lapsed" && this.#parts.sharesChannels);
     observer.note({ type: "answered", sendId, stage, text, refused });
@@ -177,23 +181,26 @@ export class SendBook {
     this.previews.responseContentPreview = text.slice(0, 2000);
     if (answer) check.pass("answer");
     this.#count(send, entry, text, refused);
+    if (asksForTools && (cut || !finished) && ending !== "foreign")
+      this.#parts.additions.noteCutAnswer(send.conversation, text);
 
     // Stopping an answer that asks for no tool is ordinary chat, and needs no word from us.
-    const ordinary = ending === "stopped" && blocks.length === 0 && !incomplete;
-    const outcome = ordinary ? "finished" : ending === "finished" && incomplete ? "incomplete" : ending;
+    const outcome =
+      ending === "stopped" && !asksForTools ? "finished" : finished && cut ? "incomplete" : ending;
+    const asked = finished && !cut ? { blocks, notes, slip, correction } : { blocks: [] };
     loop.dispatch({
       type: "answered",
       sendId,
       answerId: idOf(send, answer),
       ending: outcome,
       detail,
-      blocks,
+      ...asked,
     });
     this.#parts.answered(text, outcome === "incomplete" ? outcome : ending);
   }
 
   /** A channel may repeat an earlier answer, which says nothing about this send. */
-  #isRepeat(send: TrackedSend, answer: Answer | undefined): boolean {
+  #isRepeat(send: TrackedSend, answer: ReadAnswer | undefined): boolean {
     return this.#parts.loop.state.answerIds.includes(idOf(send, answer) ?? "");
   }
 
@@ -202,7 +209,7 @@ export class SendBook {
     const briefing = conversations.briefing(conversation);
     const counted = briefing && { ...briefing, characters: briefing.characters + text.length };
     conversations.setBriefing(conversation, refused ? entry.briefingBefore : counted);
-    if (!refused) additions.settleNotes(entry.notes);
+    if (!refused) additions.settleNotes(conversation, entry.notes);
     if (!entry.missedInstructions || typeof check.steps.injection === "object") return;
     check.fail("injection", notice(additions.viaComposer ? "pageCheckPrefill" : "pageCheckRewrite"));
     if (!additions.composerOnly) additions.fellBack = true;

@@ -1,6 +1,8 @@
+import { notice } from "../../../core/i18n/notice.ts";
 import { newId } from "../ids.ts";
 import type { Loop, Turn } from "../loop.ts";
 import { Card, type CardActions, type CardContext, type CardKind } from "./card.ts";
+import { PAUSE_REASONS } from "./reasons.ts";
 
 const COMPARED_CHARACTERS = 80;
 
@@ -95,16 +97,26 @@ export class Cards {
       if (turn.run) {
         // The site's Continue completes a block in the bubble of the answer that was cut.
         const before = here[here.indexOf(turn) - 1];
-        const cut = before?.pause
-          ? free.filter(({ bornAt, complete }) => complete && bornAt >= before.startedAt)
-          : [];
+        const cut =
+          before?.pause && !before.run
+            ? free.filter(({ bornAt, complete }) => complete && bornAt >= before.startedAt)
+            : [];
         const isLatest = turn === here.at(-1);
         this.#assignRun(turn, pinned ? [pinned] : fresh, isLatest ? free : cut, isLatest, known);
-      } else if (turn === here.at(-1) || turn.pause) {
+      }
+      // Beside a run, a pause is for the blocks that were left out of it.
+      if (turn.pause || (!turn.run && turn === here.at(-1))) {
         const writing = state.sends.some(({ id }) => id === turn.id);
         const next = here[here.indexOf(turn) + 1]?.startedAt ?? Number.POSITIVE_INFINITY;
         if (writing || turn.pause)
-          for (const card of fresh) if (card.bornAt < next) known.set(card, { writing, pause: turn.pause });
+          for (const card of fresh)
+            if (card.bornAt < next && !known.has(card))
+              known.set(
+                card,
+                turn.run && turn.pause
+                  ? { skipped: notice(PAUSE_REASONS[turn.pause]) }
+                  : { writing, pause: turn.pause },
+              );
       }
     }
     return known;
@@ -112,17 +124,19 @@ export class Cards {
 
   /** The latest turn may also take a card whose code cannot be read, or an older one with the same code. */
   #assignRun(
-    { run: client }: Turn,
+    { run: client, pause }: Turn,
     fresh: Card[],
     older: Card[],
     isLatest: boolean,
     known: Map<Card, Partial<CardContext>>,
   ): void {
-    for (const [block, { code }] of [...(client?.record.blocks.entries() ?? [])].reverse()) {
+    const blocks = [...(client?.record.blocks.entries() ?? [])];
+    // Where later blocks were left out, the first cards are those that ran.
+    for (const [block, { code }] of pause ? blocks : blocks.reverse()) {
       const unused = (card: Card): boolean => !known.has(card);
       const matching = (card: Card): boolean => unused(card) && shows(card, code);
       const card =
-        fresh.findLast(matching) ??
+        (pause ? fresh.find(matching) : fresh.findLast(matching)) ??
         (isLatest ? fresh.findLast(unused) : undefined) ??
         older.findLast(matching);
       if (card && client) known.set(card, { run: { client, block } });

@@ -42,9 +42,14 @@ function heldNote(loop: Loop, result: Result): Note[] {
   );
   const send = (): void => loop.dispatch({ type: "send-requested", resultId, here: !here });
   const rides = here && !asks && ridesAlong(result) ? ` ${t("pageHoldRides")}` : "";
-  const built = note("held", reason + rides, hold !== "review" && here, () => [
+  const built = note("held", reason + rides, hold !== "review" && hold !== "correction" && here, () => [
     here || unplaced
-      ? button("send-result", t(asks ? "pageContinue" : "pageSendResult"), send, "primary")
+      ? button(
+          "send-result",
+          t(asks ? "pageContinue" : hold === "correction" ? "pageSendCorrection" : "pageSendResult"),
+          send,
+          "primary",
+        )
       : whereabouts !== "addressed" && button("send-here", t("pageSendHere"), send, "quiet"),
     copyButton(() => text),
     button("discard", t("pageDiscard"), () => loop.dispatch({ type: "discarded", resultId }), "quiet"),
@@ -68,7 +73,9 @@ export function loopNotes(loop: Loop, check: SelfCheck): Note[] {
     );
     notes.unshift(note("pause", text, true, () => dismissButton(() => loop.dispatch({ type: "dismissed" }))));
   }
-  const { warning } = loop;
+  const { warning, slip } = loop;
+  if (slip)
+    notes.unshift(note("slip", t(PAUSE_REASONS[slip]), true, () => dismissButton(() => loop.dismissSlip())));
   if (warning) notes.unshift(note("warning", say(warning), true, () => dismissButton(() => loop.warn(null))));
   if (failure)
     notes.unshift(

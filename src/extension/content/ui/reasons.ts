@@ -12,6 +12,7 @@ export const HOLD_REASONS: Record<Hold, MessageKey> = {
   reloaded: "pageHoldReloaded",
   interrupted: "pageHoldInterrupted",
   refused: "pageHoldRefused",
+  correction: "pageHoldCorrection",
   draft: "pageHoldDraft",
   "no-composer": "pageHoldNoComposer",
   "not-filled": "pageHoldNotFilled",
@@ -23,6 +24,12 @@ export const HOLD_REASONS: Record<Hold, MessageKey> = {
 };
 
 export const PAUSE_REASONS: Record<Pause, MessageKey> = {
+  "invented-result": "pagePauseInvented",
+  "repeated-block": "pagePauseRepeated",
+  "foreign-call": "pagePauseForeignCall",
+  "near-miss": "pagePauseNearMiss",
+  "reasoning-only": "pagePauseReasoningOnly",
+  "block-in-reasoning": "pagePauseBlockInReasoning",
   stopped: "pagePauseStopped",
   "rate-limited": "pagePauseRateLimited",
   failed: "pagePauseFailed",
