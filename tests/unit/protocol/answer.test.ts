@@ -190,7 +190,8 @@ describe("no silent stall", () => {
   ])("names the blocks of a cut answer (%#)", (text, finished) => {
     const reading = read(text, { finished });
     expect(reading).toMatchObject({ blocks: [], cut: true, correction: { plain: false } });
-    expect(reading.correction.text).toMatch(/did not run.*\n- Block 1: Read it\n- Block 2: two\(/);
+    expect(reading.correction.text).toContain(reading.notes[0]);
+    expect(reading.notes[0]).toMatch(/did not run.*\n- Block 1: Read it\n- Block 2: two\(/);
   });
 
   it.each([

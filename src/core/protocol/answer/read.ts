@@ -64,7 +64,7 @@ function readCut(code: Block[], finished: boolean): AnswerReading {
     return corrected("near-miss", [WORDING["near-miss"], howToCall()], true);
   }
   const note = cutNote(withoutRepeats(code.map(({ body }) => codeOf(body))));
-  return { ...NOTHING, cut: true, correction: writeCorrection([note], false) };
+  return { ...NOTHING, cut: true, notes: [note], correction: writeCorrection([note], false) };
 }
 
 function readThought(answer: string, reasoning: string, manifest: Manifest): AnswerReading {

@@ -19,7 +19,7 @@ export interface AnswerReading {
   blocks: string[];
   /** The answer has blocks, but broke off, so none of them runs. */
   cut: boolean;
-  /** For the model, to go with the result of the blocks. */
+  /** For the model, to go with the result of the blocks. After a cut, which blocks did not run. */
   notes: string[];
   slip: Slip | null;
   /** Only when nothing runs. */

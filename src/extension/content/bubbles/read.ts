@@ -124,7 +124,7 @@ export function readBubble(bubble: Element, role: Role, skip: (element: Element)
  * The same string that the block is on the network, as far as the page shows it. Where it comes from a script's
  * own text, which has no fences, its text sections are read from the page's block at `index`.
  */
-export function contentOf({ blocks }: BubbleText, block: Block, index = -1): string {
+export function contentOf({ blocks }: BubbleText, block: Block, index: number): string {
   const { kind, body } = block.body.includes("PLUS_TEXT") ? (blocks[index] ?? block) : block;
   // A label that stands beside its code, with nothing around the two.
   const fenced = /^[^~(]{0,80}\n(~{20}text\n.*\n~{20})\n[^~[]{0,80}$/s.exec(body)?.[1];
