@@ -6,9 +6,19 @@ import { buildContractScript } from "../scripts/build/contract-script.ts";
 import { packagePath } from "../src/companion/cli/package-root.ts";
 import { buildInstructions } from "../src/core/instructions/build.ts";
 import { readCatalogue } from "../tests/support/manifest.ts";
-import { longestTaskMs, median, memory, otherRequestMs, stepMs, streamingCpuMs } from "./measures.ts";
+import { fillFigures } from "./fill.ts";
+import {
+  longestTaskMs,
+  median,
+  memory,
+  otherRequestMs,
+  slowStepMs,
+  stepMs,
+  streamingCpuMs,
+} from "./measures.ts";
 import { startSite } from "./site.ts";
 import { type Subject, startSubject } from "./subject.ts";
+import { measureWorkspace } from "./workspace.ts";
 
 const ROUNDS = 5;
 
@@ -17,7 +27,8 @@ const none = await startSubject(site, null);
 const plain = await startSubject(site, readFileSync(packagePath("bench", "plain-adapter.txt"), "utf8"));
 const { script } = buildContractScript(packagePath("sites", "openai-compatible", "adapter.ts"));
 // Like most chat sites, this page sends only the newest message. The template expects the whole history.
-const bundled = await startSubject(site, script.replace("resendsHistory: true", "resendsHistory: false"));
+const sendingNewest = script.replace("resendsHistory: true", "resendsHistory: false");
+const bundled = await startSubject(site, sendingNewest);
 const resending = await startSubject(site, script);
 const NAMES = new Map([
   [none, "without"],
@@ -65,8 +76,15 @@ const MEASURES: Record<string, () => Promise<string> | string> = {
   "step, 20 turns": () => step(20),
   "step, 200 turns": () => step(200),
   "step, 2,000 turns": () => step(2000),
+  async "after a long answer"(): Promise<string> {
+    const subject = await startSubject(site, sendingNewest, true);
+    const { warm, slow } = await slowStepMs(subject, site).finally(() => subject.browser.close());
+    return `warm step ${warm.toFixed(1)} ms; after 65 s ${slow.toFixed(1)} ms (${(slow / warm).toFixed(2)}x)`;
+  },
   "unwatched request": () => compare(otherRequestMs),
   "longest task, 200 cards": () => compare((subject) => longestTaskMs(subject, site), [plain, bundled]),
+  "fill, 100,000 characters": () => fillFigures(site),
+  workspace: measureWorkspace,
   "script size": () => ["page-monitor.js", "runtime.js"].map(kilobytes).join("; "),
   async memory(): Promise<string> {
     const { heapsMb, sandboxKept } = await memory(plain);

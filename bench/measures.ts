@@ -5,6 +5,7 @@ import type { Site } from "./site.ts";
 import type { Subject } from "./subject.ts";
 
 const SETTLE_MS = 1500;
+const SLOW_ANSWER_MS = 65_000;
 const IDLE_MS = 70_000;
 
 export function median(values: number[]): number {
@@ -46,6 +47,15 @@ export async function stepMs(subject: Subject, site: Site, turns: number): Promi
   return median(site.latencies);
 }
 
+/** The same for answers that outlast the background's sleep, beside quick ones on the same page. */
+export async function slowStepMs(subject: Subject, site: Site): Promise<{ warm: number; slow: number }> {
+  const page = await subject.open("turns=20");
+  await subject.converse(page, { steps: 30, chunks: 0, chunkMs: 200 });
+  const warm = median(site.latencies);
+  await subject.converse(page, { steps: 3, chunks: 0, chunkMs: SLOW_ANSWER_MS });
+  return { warm, slow: median(site.latencies) };
+}
+
 export async function otherRequestMs(subject: Subject): Promise<number> {
   const page = await subject.open("turns=20");
   await subject.converse(page, { steps: 0, chunks: 1, chunkMs: 0 });
@@ -79,7 +89,7 @@ export async function longestTaskMs({ browser }: Subject, site: Site): Promise<n
   const { traceEvents } = traceSchema.parse(JSON.parse(new TextDecoder().decode(await page.tracing.stop())));
   await page.close();
   const ours = traceEvents.filter(({ args }) =>
-    /\/(?:runtime|page-monitor)\.js/.test(JSON.stringify(args) ?? ""),
+    /\/(?:runtime|page-monitor|on-demand-[a-z-]+)\.js/.test(JSON.stringify(args) ?? ""),
   );
   const tasks = traceEvents.filter(
     (task) =>

@@ -19,12 +19,17 @@ export interface Subject {
   converse(page: Page, plan: Plan): Promise<void>;
 }
 
-export async function startSubject(site: Site, script: string | null): Promise<Subject> {
+export async function startSubject(site: Site, script: string | null, maySleep = false): Promise<Subject> {
   const session = await launchWithExtension(await ensureBrowser(["chrome"]), {
     headless: true,
     proxyPort: Number(new URL(site.origin).port),
     // A driver that follows every request would slow the floor down.
-    extra: { protocolTimeout: 300_000, networkEnabled: false },
+    extra: {
+      protocolTimeout: 300_000,
+      networkEnabled: false,
+      // Chrome never stops a service worker that has a debugger on it.
+      targetFilter: (target) => !maySleep || target.type() !== "service_worker",
+    },
   });
   const { browser } = session;
   if (script === null) {
