@@ -27,6 +27,5 @@ export async function readResponses(
 
 /** For the model: which blocks of an answer that broke off did not run. Null if it had none. */
 export function cutAnswerNote(text: string): string | null {
-  const { correction } = readAnswer({ text, finished: false, manifest: [] });
-  return correction?.text.split("\n").slice(3, -1).join("\n") ?? null;
+  return readAnswer({ text, finished: false, manifest: [] }).notes[0] ?? null;
 }
