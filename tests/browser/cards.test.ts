@@ -1,5 +1,8 @@
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import axe from "axe-core";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { writeBackup } from "../../src/core/settings/backup/format.ts";
 import {
   DEFAULT_SELECTION,
@@ -106,6 +109,39 @@ describe.runIf(BROWSERS.includes("chrome"))("cards and the pill", () => {
     await chat.page.focus("#composer");
     await chat.page.keyboard.press("v", { commands: ["Paste"] });
     expect(await chat.draft()).toBe(code);
+  });
+
+  it("take their title from a comment, show text sections as text, and offer an image that was dropped", async () => {
+    const code = "// Take a picture\nawait tools.demo.get_tiny_image();\nreturn texts.note.length;";
+    const section = "[CHAT_PLUS_TEXT note]\n```\nC:\\new <b>\n```\n[CHAT_PLUS_CODE_MODE_END]";
+    const chat = await openChat(session, {
+      answers: [block(code).replace("[CHAT_PLUS_CODE_MODE_END]", section)],
+    });
+    const { page } = chat;
+    const inCard = (testId: string) => `chat-plus-card >>> [data-testid="${testId}"]`;
+    const textOf = (selector: string) => page.$eval(selector, (element) => element.textContent);
+    await chat.send("Show me");
+    await chat.waitForAnswers(2);
+    await chat.waitForCard("done");
+    await page.click(inCard("expand"));
+    expect(await textOf(inCard("title"))).toBe("Take a picture");
+    expect(await textOf(`${inCard("text-section")} pre`)).toBe("C:\\new <b>\n");
+    expect(await textOf(inCard("dropped"))).toContain("the model cannot see it");
+    await session.screenshot(page, "cards-dropped");
+
+    const downloadPath = mkdtempSync(join(tmpdir(), "chat-plus-saved-"));
+    onTestFinished(() => rmSync(downloadPath, { recursive: true, force: true }));
+    await (await page.createCDPSession()).send("Browser.setDownloadBehavior", {
+      behavior: "allow",
+      downloadPath,
+    });
+    await chat.clickInCard("save");
+    const saved = join(downloadPath, (await textOf(`${inCard("media")} .name`))!);
+    await expect
+      .poll(() => existsSync(saved) && readFileSync(saved, "base64"))
+      .toBe(await page.$eval("chat-plus-card >>> img", (image: any) => image.src.split(",")[1]));
+    await page.click(`${inCard("media")} [data-testid="copy"]`);
+    await expect.poll(() => textOf(inCard("media"))).toContain("Copied");
   });
 
   it("the toolbar badge shows that a tab waits for approval", async () => {

@@ -12,7 +12,10 @@ const EMOJI_JOINER = String.raw`(?<=\p{Extended_Pictographic}[\ufe0f\p{Emoji_Mod
 const JOINING = String.raw`[\p{sc=Arabic}\p{sc=Devanagari}\p{sc=Bengali}\p{sc=Malayalam}\p{sc=Sinhala}]`;
 const NEEDED = String.raw`${EMOJI_SELECTOR}|${EMOJI_JOINER}|(?<=${JOINING})[\u200c\u200d](?=${JOINING})`;
 
-const SUSPECT = new RegExp(String.raw`(?<hidden>(?:(?!${NEEDED})${INVISIBLE}){1,8})|[ \t\n\u3000]{4,}`, "gu");
+const SUSPECT = new RegExp(
+  String.raw`(?<hidden>(?:(?=${INVISIBLE})(?!${NEEDED})[^]){1,8})|[ \t\n\u3000]{4,}`,
+  "gu",
+);
 const MOST_BLANK_LINES = 2;
 const MOST_SPACES = 48;
 

@@ -38,7 +38,7 @@ function onFocus(event: Event): void {
 
 function onPointerDown(event: Event): void {
   if (!event.isTrusted) return;
-  [tab, tabbedTo] = [undefined, undefined];
+  [tab, tabbedTo, lastKey] = [undefined, undefined, ""];
   const path = event.composedPath().map((target) => (target as Element).localName ?? "");
   pointedAtOurs = path.includes("button") && path.some((name) => name.startsWith("chat-plus-"));
 }
@@ -63,6 +63,7 @@ export function watchFocusIn(root: EventTarget): void {
 function keyWasMeant(element: HTMLElement): boolean {
   // No script but ours runs in the side panel.
   if (!location.protocol.startsWith("http")) return true;
+  if (!element.matches(":focus")) return false;
   return tabbedTo === element ? lastKey !== "" : pointedAtOurs && lastKey === "Enter";
 }
 

@@ -2,6 +2,7 @@ import { CircleStop } from "lucide-react";
 import type { ReactNode } from "react";
 import { endsInDenial } from "../../../core/approval/denial.ts";
 import { visibleLine } from "../../../core/approval/visible.ts";
+import { clip } from "../../../core/lib/clip.ts";
 import { splitBlock } from "../../../core/protocol/sections.ts";
 import type { LoggedRun } from "../../messages/approvals.ts";
 import { panelCommands } from "../../messages/panel.ts";
@@ -77,13 +78,15 @@ export function RunRow({ run }: { run: LoggedRun }): ReactNode {
       data-testid="run-stop"
     />
   );
+  const firstComment = splitBlock(run.blocks[0]?.code.slice(0, 400) ?? "").title;
+  const about = firstComment || (run.calls[0]?.main ?? "");
   const title = [...new Set(run.calls.map(shortName))].join(", ") || t("panelNoCalls");
   return (
     <Disclosure
       status={status}
       title={title}
       facts={facts}
-      detail={run.calls.length === 1 ? visibleLine(run.calls[0]?.main ?? "") : ""}
+      detail={visibleLine(clip(about, 160))}
       action={stop}
       testId="run"
     >

@@ -3,7 +3,7 @@ import { endsLinesWithCrLf } from "../../../core/approval/visible.ts";
 import { button, h } from "../element.ts";
 import { t } from "../strings.ts";
 import { paged, replaceKeepingFocus } from "./paged.ts";
-import { visibleText } from "./text.ts";
+import { CONTEXT_ROOM, visibleText } from "./text.ts";
 
 const CONTEXT_ROWS = 3;
 export const FIRST_ROWS = 40;
@@ -37,11 +37,13 @@ function withFolds(rows: DiffRow[], foldsUnchanged: boolean): (DiffRow | Fold)[]
 
 function rowOf(row: DiffRow, numbered: boolean): HTMLElement {
   const segments = segmentsOf(row);
-  // Marking every word of a line that was replaced whole adds nothing.
-  const marks = segments.some(({ text, changed }) => !changed && text.trim() !== "") || segments.length > 1;
-  const words = segments.map(({ text, changed }) =>
-    changed && marks ? h(row.kind === "added" ? "ins" : "del", {}, visibleText(text)) : visibleText(text),
-  );
+  // Marking all of a line that was replaced whole adds nothing.
+  const words = segments.map(({ text, changed }) => {
+    if (segments.length === 1) return visibleText(text);
+    return changed
+      ? h(row.kind === "added" ? "ins" : "del", {}, visibleText(text))
+      : visibleText(text, CONTEXT_ROOM);
+  });
   const unended = row.counterpart?.endsWith("\n") && !row.text.endsWith("\n");
   return h(
     "div",

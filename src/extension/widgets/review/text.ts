@@ -10,8 +10,10 @@ import { button, h } from "../element.ts";
 import { t } from "../strings.ts";
 import { replaceKeepingFocus } from "./paged.ts";
 
-export const LINE_ROOM: Room = { lines: 2, characters: 240 };
-export const TEXT_ROOM: Room = { lines: 10, characters: 1000 };
+/** For what is only context, such as the unchanged part of a changed line. */
+export const CONTEXT_ROOM: Room = { lines: 2, characters: 160 };
+const LINE_ROOM: Room = { lines: 2, characters: 500 };
+const TEXT_ROOM: Room = { lines: 10, characters: 1000 };
 export const COMMAND_ROOM: Room = { lines: 30, characters: 3000 };
 /** The browser lays out only the chunks that are on screen. */
 const CHUNK_CHARACTERS = 8000;
@@ -60,7 +62,7 @@ export function visibleText(text: string, room: Room = LINE_ROOM): HTMLElement {
     "show-all",
     t("pageShowAll", text.length),
     open,
-    room === LINE_ROOM ? "more inline" : "more",
+    room.lines <= LINE_ROOM.lines ? "more inline" : "more",
   );
   const cut = h("span", {}, ...ends[0].map(nodeOf), more, ...ends[1].map(nodeOf));
   return cut;
