@@ -1,5 +1,5 @@
 import { wholeCharacterIndex } from "../lib/clip.ts";
-import type { VisiblePiece } from "./visible.ts";
+import { type VisiblePiece, visiblePieces } from "./visible.ts";
 
 export interface Room {
   lines: number;
@@ -8,6 +8,8 @@ export interface Room {
 
 /** About what a mark takes on screen. */
 const MARK_CHARACTERS = 12;
+/** Of each end of a huge text, until the user opens it. */
+const SCANNED_CHARACTERS = 30_000;
 
 function within(pieces: VisiblePiece[], room: Room, fromEnd: boolean): VisiblePiece[] | null {
   let { lines, characters } = room;
@@ -29,15 +31,20 @@ function within(pieces: VisiblePiece[], room: Room, fromEnd: boolean): VisiblePi
   return null;
 }
 
-/** The two ends of a text, since what is slipped in tends to come last. Null when little would be left out. */
-export function endsOf(
-  pieces: VisiblePiece[],
-  room: Room,
-): [start: VisiblePiece[], end: VisiblePiece[]] | null {
-  const scaled = (factor: number): Room => ({
-    lines: Math.ceil(room.lines * factor),
-    characters: Math.ceil(room.characters * factor),
-  });
-  if (!within(pieces, scaled(1.5), false)) return null;
-  return [within(pieces, room, false) ?? [], within(pieces, scaled(0.25), true)?.reverse() ?? []];
+function scaled({ lines, characters }: Room, factor: number): Room {
+  return { lines: Math.ceil(lines * factor), characters: Math.ceil(characters * factor) };
+}
+
+/** A text whole if it about fits, or else its start and its end, since what is slipped in tends to come last. */
+export function excerptOf(text: string, room: Room): { start: VisiblePiece[]; end?: VisiblePiece[] } {
+  const isHuge = text.length > 2 * SCANNED_CHARACTERS;
+  const first = visiblePieces(isHuge ? text.slice(0, wholeCharacterIndex(text, SCANNED_CHARACTERS)) : text);
+  if (!isHuge && !within(first, scaled(room, 1.5), false)) return { start: first };
+  const last = isHuge
+    ? visiblePieces(text.slice(wholeCharacterIndex(text, text.length - SCANNED_CHARACTERS)))
+    : first;
+  return {
+    start: within(first, room, false) ?? first,
+    end: within(last, scaled(room, 0.25), true)?.reverse() ?? last,
+  };
 }

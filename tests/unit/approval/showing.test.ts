@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { abridgedArguments } from "../../../src/core/approval/abridge.ts";
 import { commandKeysOf } from "../../../src/core/approval/command.ts";
 import { diffRows, patchRows, segmentsOf } from "../../../src/core/approval/diff.ts";
-import { endsOf } from "../../../src/core/approval/excerpt.ts";
+import { excerptOf } from "../../../src/core/approval/excerpt.ts";
 import { fieldsOf } from "../../../src/core/approval/fields.ts";
 import { mainArgument } from "../../../src/core/approval/main-argument.ts";
 import { visibleLine, visiblePieces } from "../../../src/core/approval/visible.ts";
@@ -37,8 +37,8 @@ describe("what would draw nothing", () => {
     ]);
   });
 
-  test("a long text keeps both its ends", () => {
-    const [start, end] = endsOf([`ls\n${"#\n".repeat(5000)}rm x`], { lines: 10, characters: 1000 })!;
+  test.each([5000, 500_000])("a text of %i lines keeps both its ends", (count) => {
+    const { start, end = [] } = excerptOf(`ls\n${"#\n".repeat(count)}rm x`, { lines: 10, characters: 1000 });
     expect(start.join("")).toMatch(/^ls\n[#\n]{1,20}$/);
     expect(end.join("")).toMatch(/^[#\n]{1,9}rm x$/);
   });

@@ -1,4 +1,4 @@
-import { endsOf, type Room } from "../../../core/approval/excerpt.ts";
+import { excerptOf, type Room } from "../../../core/approval/excerpt.ts";
 import {
   endsLinesWithCrLf,
   type Mark,
@@ -54,17 +54,16 @@ function whole(pieces: VisiblePiece[]): HTMLElement {
 
 /** Text from a model or a tool, with nothing in it that draws nothing. Past `room`, its middle opens on request. */
 export function visibleText(text: string, room: Room = LINE_ROOM): HTMLElement {
-  const pieces = visiblePieces(text);
-  const ends = endsOf(pieces, room);
-  if (!ends) return h("span", {}, ...pieces.map(nodeOf));
-  const open = (): void => replaceKeepingFocus(cut, [whole(pieces)]);
+  const { start, end } = excerptOf(text, room);
+  if (!end) return h("span", {}, ...start.map(nodeOf));
+  const open = (): void => replaceKeepingFocus(cut, [whole(visiblePieces(text))]);
   const more = button(
     "show-all",
     t("pageShowAll", text.length),
     open,
     room.lines <= LINE_ROOM.lines ? "more inline" : "more",
   );
-  const cut = h("span", {}, ...ends[0].map(nodeOf), more, ...ends[1].map(nodeOf));
+  const cut = h("span", {}, ...start.map(nodeOf), more, ...end.map(nodeOf));
   return cut;
 }
 
