@@ -140,7 +140,7 @@ describe.runIf(BROWSERS.includes("chrome"))("cards and the pill", () => {
     await expect
       .poll(() => existsSync(saved) && readFileSync(saved, "base64"))
       .toBe(await page.$eval("chat-plus-card >>> img", (image: any) => image.src.split(",")[1]));
-    await page.click(`${inCard("media")} [data-testid="copy"]`);
+    await page.click(inCard("copy-file"));
     await expect.poll(() => textOf(inCard("media"))).toContain("Copied");
   });
 

@@ -17,7 +17,7 @@ function copyByCommand(text: string): void {
   window.removeEventListener("copy", fill, true);
 }
 
-export function copyingButton(copy: () => Promise<void>): HTMLElement {
+export function copyingButton(testId: string, copy: () => Promise<void>): HTMLElement {
   const label = (shape: IconNode, key: MessageKey): Node[] => [icon(shape), h("span", {}, t(key))];
   async function copyAndTell(): Promise<void> {
     const told = await copy().then(
@@ -27,12 +27,12 @@ export function copyingButton(copy: () => Promise<void>): HTMLElement {
     element.replaceChildren(...told);
     setTimeout(() => element.replaceChildren(...label(Copy, "pageCopy")), CONFIRM_MS);
   }
-  const element = button("copy", label(Copy, "pageCopy"), () => void copyAndTell(), "quiet");
+  const element = button(testId, label(Copy, "pageCopy"), () => void copyAndTell(), "quiet");
   return element;
 }
 
-export function copyButton(text: () => string): HTMLElement {
-  return copyingButton(async () => {
+export function copyButton(text: () => string, testId = "copy"): HTMLElement {
+  return copyingButton(testId, async () => {
     if (navigator.clipboard) await navigator.clipboard.writeText(text()).catch(() => copyByCommand(text()));
     else copyByCommand(text());
   });

@@ -46,8 +46,9 @@ async function copyImage(media: BlockMedia): Promise<void> {
 }
 
 function copyButtonFor(media: BlockMedia): HTMLElement | null {
-  if (IS_TEXT.test(media.mimeType)) return copyButton(() => new TextDecoder().decode(fromBase64(media.data)));
-  return media.mimeType.startsWith("image/") ? copyingButton(() => copyImage(media)) : null;
+  if (IS_TEXT.test(media.mimeType))
+    return copyButton(() => new TextDecoder().decode(fromBase64(media.data)), "copy-file");
+  return media.mimeType.startsWith("image/") ? copyingButton("copy-file", () => copyImage(media)) : null;
 }
 
 function save(name: string, data: string): void {
