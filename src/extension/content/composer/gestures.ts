@@ -76,8 +76,9 @@ export class Gestures {
   #onEarlyPress(event: KeyboardEvent | MouseEvent, target: HTMLElement, searching: Promise<unknown>): void {
     const element = this.#typedIn;
     const text = element ? readText(element) : "";
-    if (!element || text.trim() === "") return;
-    if (!this.#additions.composerOnly) {
+    const { composerOnly } = this.#additions;
+    if (text.trim() === "" && !(composerOnly && this.holdsFile())) return;
+    if (element && !composerOnly) {
       const resultId = this.#additions.resultIn(text);
       void this.#follow(element, text, this.press({ text, byUser: true, added: null, resultId }));
       return;
