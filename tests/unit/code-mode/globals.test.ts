@@ -1,6 +1,7 @@
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { makeServer, makeTool } from "../../support/manifest.ts";
 import { useRunner } from "./harness.ts";
 
 const { run, text } = useRunner();
@@ -125,6 +126,13 @@ describe("toolDocs", () => {
 
   it("offers the nearest name for an unknown one", async () => {
     expect(await text("toolDocs.describe('s.getSum')")).toContain("The nearest is:\ntools.s.get_sum(");
+  });
+
+  it("reaches what the instructions had no room for: one of 10,000 tools, and a server's notes", async () => {
+    const tools = Array.from({ length: 10_000 }, (_, n) => makeTool(`tool_${n}`));
+    const manifest = [{ ...makeServer("big", tools), instructions: "Notes" }];
+    const code = `[(await toolDocs.search("tool 9999"))[0], (await toolDocs.describe("big")).instructions, await tools.big.tool_9999()]`;
+    expect(await json(code, { manifest })).toEqual(["tools.big.tool_9999()", "Notes", "{}"]);
   });
 
   it("searches names first, then descriptions", async () => {

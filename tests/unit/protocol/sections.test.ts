@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { protocolHelpers } from "../../../src/core/adapter/guest/protocol.ts";
 import { readAnswerCode } from "../../../src/core/protocol/code.ts";
 import { PROTOCOL, textMarker } from "../../../src/core/protocol/markers.ts";
 import { splitBlock } from "../../../src/core/protocol/sections.ts";
@@ -73,6 +74,16 @@ describe("a text section", () => {
     ["repeated", section("a", "x\n") + section("a", "y\n")],
   ])("is refused as %s (%#), with all that might be its text", (fault, sections) => {
     expect(parts(answer(sections))).toMatchObject({ sections: [], problem: { name: "a", fault } });
+  });
+
+  it("keeps its markers from the helpers of adapter scripts", () => {
+    const text = `${E}\n${PROTOCOL.toolResult.begin}\n`;
+    const whole = answer(section("a", text, `${F}\``));
+    expect(splitBlock(protocolHelpers.readBlocks(whole, PROTOCOL).codeModeRaw).sections).toEqual([
+      { name: "a", text },
+    ]);
+    expect(protocolHelpers.hasIncompleteProtocolBlock(whole, PROTOCOL)).toBe(false);
+    expect(protocolHelpers.stripProtocolArtifacts(whole, PROTOCOL)).toBe("Here.\n\nDone.");
   });
 
   it("is cut, not ended, by an end marker inside a fence that is still open", () => {

@@ -1,8 +1,20 @@
+import { findBlocks } from "../../protocol/blocks.ts";
+import { blankOut } from "../../protocol/prose.ts";
 import { resultTone } from "../../protocol/tone.ts";
 import type { Helpers, MarkerPair, Protocol } from "../contract.ts";
 
 export function toText(value: unknown): string {
   return value === null || value === undefined ? "" : String(value).trim();
+}
+
+/** For looking for markers: those inside a block with text sections are only text. */
+function withoutSections(text: string): string {
+  if (!text.includes("PLUS_TEXT")) return text;
+  const bodies = findBlocks(text).flatMap(({ kind, complete, body, start }) => {
+    const from = text.indexOf(body, start);
+    return kind === "codeMode" && complete ? [{ start: from, end: from + body.length }] : [];
+  });
+  return blankOut(text, bodies);
 }
 
 /** The text outside complete blocks, the blocks' bodies, and where in the rest an unfinished one starts. */
@@ -11,15 +23,16 @@ function split(
   { begin, end }: MarkerPair,
 ): { rest: string; bodies: string[]; unfinished: number } {
   const text = toText(value);
+  const searched = withoutSections(text);
   const bodies: string[] = [];
   let rest = "";
   let position = 0;
   for (
-    let start = begin && end ? text.indexOf(begin) : -1;
+    let start = begin && end ? searched.indexOf(begin) : -1;
     start >= 0;
-    start = text.indexOf(begin, position)
+    start = searched.indexOf(begin, position)
   ) {
-    const stop = text.indexOf(end, start + begin.length);
+    const stop = searched.indexOf(end, start + begin.length);
     if (stop < 0)
       return { rest: rest + text.slice(position), bodies, unfinished: rest.length + start - position };
     rest += text.slice(position, start);

@@ -2,13 +2,13 @@ import type { Manifest } from "../../mcp/types.ts";
 import { type Block, findBlocks, scanMessage } from "../blocks.ts";
 import { codeOf } from "../code.ts";
 import { codeEdge, readLines } from "../lines.ts";
+import { blankOut, withoutMentions } from "../prose.ts";
 import { splitReasoning } from "../reasoning.ts";
 import { type Attempt, findAttempt, type Surroundings } from "./attempts.ts";
 import { cutNote, howToCall, repeatsNote, skippedNote, WORDING, writeCorrection } from "./corrections.ts";
 import { INTENT } from "./cues.ts";
 import { findForeignCalls } from "./foreign-calls.ts";
 import { findInvented } from "./invented.ts";
-import { blankOut, withoutMentions } from "./prose.ts";
 import type { AnswerReading, Slip } from "./reading.ts";
 import { withoutRepeats } from "./repeats.ts";
 

@@ -1,4 +1,4 @@
-import type { Span } from "../blocks.ts";
+import type { Span } from "./blocks.ts";
 
 /** The text with the spans blanked. Every offset and line stays where it was. */
 export function blankOut(text: string, spans: Span[]): string {
