@@ -58,6 +58,9 @@ describe.each(BROWSERS)("a new user in %s", (kind) => {
     await panel.click("tab-switch");
     await ticks(true, true, true);
     await panel.find("first-run-done");
+    await panel.click("always-on");
+    await panel.find("follows-site");
+    await panel.has("tab-switch", "checked", true);
     await panel.click("injection-open");
     await panel.sees("injection-text", "tools.files.write_file");
     const [preview] = await panel.read("injection-text", "textContent");

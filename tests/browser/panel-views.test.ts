@@ -1,11 +1,11 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import axe from "axe-core";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, test } from "vitest";
 import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
 import { block, openChat, playgroundAdapter } from "../support/chat.ts";
 import { official, openGateway, TOKEN } from "../support/gateway.ts";
+import { inspector } from "../support/looks.ts";
 import { openSidePanel, type PanelDriver } from "../support/panel.ts";
 
 // A theme decides contrast and a language decides what fits, so two pairs cover all four.
@@ -13,28 +13,16 @@ const LOOKS = [
   ["light", "en"],
   ["dark", "zh_CN"],
 ];
-const WIDTH = 320;
+/** Firefox's sidebar, which is narrower than Chrome's side panel can be. */
+const WIDTH = 240;
 
 const SERVER_LIST = `{ "servers": {
   "Docs": { "url": "https://docs.example.com/mcp", "headers": { "Authorization": "Bearer \${input:key}" } },
   "Notes": { "command": "npx", "args": ["notes-server"] }, "Broken": {} },
   "inputs": [{ "id": "key", "description": "Docs API key", "password": true }] }`;
 
-function findFaults() {
-  const clipped = (node: Element) => node.closest(".cm-editor, .clip, pre");
-  const tooWide = [...document.querySelectorAll("body *")]
-    .filter((node) => !clipped(node) && node.getBoundingClientRect().right > innerWidth + 0.5)
-    .map((node) => `too wide: ${node.outerHTML.slice(0, 120)}`);
-  return (window as any).axe
-    .run({ resultTypes: ["violations"] })
-    .then(({ violations }) => [
-      ...tooWide,
-      ...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`)),
-    ]);
-}
-
 // Firefox's driver cannot resize an extension's page.
-describe.runIf(BROWSERS.includes("chrome"))("every view of the side panel, 320 px wide", () => {
+describe.runIf(BROWSERS.includes("chrome"))("every view of the side panel, 240 px wide", () => {
   const session = useSession("chrome");
   let folder: string;
   let gateway: Awaited<ReturnType<typeof openGateway>>;
@@ -49,16 +37,9 @@ describe.runIf(BROWSERS.includes("chrome"))("every view of the side panel, 320 p
 
   async function open(theme: string, language: string) {
     const panel = await openSidePanel(session, "/settings", WIDTH);
-    await panel.page.evaluate(axe.source);
     await panel.click(`theme-${theme}`);
     await panel.click(`language-${language}`);
-    /** No violation of any weight, and nothing past the edge. Leaves a screenshot in test-results/. */
-    const inspect = async (name: string, awaited?: string) => {
-      if (awaited) await panel.find(awaited);
-      expect.soft(await panel.page.evaluate(findFaults), name).toEqual([]);
-      await session.screenshot(panel.page, `panel-${name}-${theme}-${language}`);
-    };
-    return { panel, inspect };
+    return { panel, inspect: await inspector(session, panel, `${theme}-${language}`) };
   }
 
   async function closeDialog(panel: PanelDriver) {

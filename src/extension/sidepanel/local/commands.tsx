@@ -1,13 +1,15 @@
 import type { ReactNode } from "react";
+import { visibleLine } from "../../../core/approval/visible.ts";
 import { commandLineOf, type LocalEntry } from "../../../core/mcp/server-list.ts";
 import { useTranslate } from "../translate.ts";
 import { Badge, Callout } from "../ui/callout.tsx";
 
 const SECRET_NAME = /key|token|secret|passw/i;
 
-/** A variable such as NODE_OPTIONS can change what runs, so only the values of secrets are hidden. */
-function variablesOf({ env }: LocalEntry): string[] {
-  return Object.entries(env).map(([name, value]) => `${name}=${SECRET_NAME.test(name) ? "••••" : value}`);
+/** A variable can change what runs, so only a secret that the command line does not name is hidden. */
+function variablesOf(entry: LocalEntry): string[] {
+  const isHidden = (name: string): boolean => SECRET_NAME.test(name) && !commandLineOf(entry).includes(name);
+  return Object.entries(entry.env).map(([name, value]) => `${name}=${isHidden(name) ? "••••" : value}`);
 }
 
 /** Everything that decides what will run, whole, ahead of the button that runs it. */
@@ -30,14 +32,14 @@ export function CommandReview({ local }: { local: LocalEntry[] }): ReactNode {
                 {!entry.enabled && <Badge>{t("panelSwitchedOff")}</Badge>}
               </div>
               <code className="verbatim" data-testid="command-line">
-                {commandLineOf(entry)}
+                {visibleLine(commandLineOf(entry))}
               </code>
               {variablesOf(entry).map((variable) => (
                 <code key={variable} className="verbatim muted">
-                  {variable}
+                  {visibleLine(variable)}
                 </code>
               ))}
-              {folder && <span className="hint">{t("panelLocalInFolder", folder)}</span>}
+              {folder && <span className="hint">{t("panelLocalInFolder", visibleLine(folder))}</span>}
             </li>
           );
         })}

@@ -1,9 +1,19 @@
-import type { ReactNode } from "react";
+import type { MouseEvent, ReactNode } from "react";
+import { browser } from "wxt/browser";
 import { usePanel } from "../state/panel.ts";
 
-/** A link to each site that has a bundled adapter. */
-export function SiteLinks({ onOpen }: { onOpen?(hosts: string[]): void }): ReactNode {
-  const sites = usePanel().bundled.toSorted((a, b) => a.name.localeCompare(b.name));
+/** A link to each site that has a bundled adapter. The site opens once `prepare` is done. */
+export function SiteLinks({ prepare }: { prepare?(hosts: string[]): Promise<void> }): ReactNode {
+  const { bundled, attempt } = usePanel();
+  const sites = bundled.toSorted((a, b) => a.name.localeCompare(b.name));
+
+  function open(event: MouseEvent<HTMLAnchorElement>, hosts: string[]): void {
+    if (!prepare || event.button > 1) return;
+    event.preventDefault();
+    const { href: url } = event.currentTarget;
+    attempt(prepare(hosts).then(() => browser.tabs.create({ url })));
+  }
+
   return (
     <div className="actions chips">
       {sites.map(
@@ -15,8 +25,8 @@ export function SiteLinks({ onOpen }: { onOpen?(hosts: string[]): void }): React
               href={`https://${hosts[0]}/`}
               target="_blank"
               rel="noreferrer"
-              onClick={() => onOpen?.(hosts)}
-              onAuxClick={({ button }) => button === 1 && onOpen?.(hosts)}
+              onClick={(event) => open(event, hosts)}
+              onAuxClick={(event) => open(event, hosts)}
               data-testid="site-link"
               data-host={hosts[0]}
             >

@@ -21,7 +21,7 @@ const LOOKS: Record<Status, [LucideIcon, string]> = {
   running: [LoaderCircle, "info spin"],
   done: [CircleCheck, "success"],
   failed: [CircleX, "error"],
-  denied: [Ban, "error"],
+  denied: [Ban, "neutral"],
   cancelled: [CircleStop, "neutral"],
   stopped: [CircleStop, "neutral"],
   skipped: [CircleDashed, "neutral"],

@@ -17,12 +17,12 @@ const STEPS = ["tools", "site", "ask"] as const;
 
 function SiteStep(): ReactNode {
   const t = useTranslate();
-  const { settings, withoutAccess, change } = usePanel();
+  const { settings, withoutAccess, save } = usePanel();
   const [always, setAlways] = useState(true);
 
-  function open(hosts: string[]): void {
+  async function prepare(hosts: string[]): Promise<void> {
     askForAccess(hosts.filter((host) => withoutAccess.includes(host)));
-    if (always) for (const host of hosts) change(alwaysOn(host, siteOf(settings, host).defaults));
+    if (always) for (const host of hosts) await save(alwaysOn(host, siteOf(settings, host).defaults));
   }
 
   return (
@@ -34,7 +34,7 @@ function SiteStep(): ReactNode {
         onChange={setAlways}
         testId="always-on"
       />
-      <SiteLinks onOpen={open} />
+      <SiteLinks prepare={prepare} />
       <p className="hint">{t("panelWelcomeOtherSite")}</p>
     </>
   );
