@@ -1,6 +1,7 @@
 import { mkdir, readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import writeFileAtomic from "write-file-atomic";
+import { isRecord } from "../../../core/lib/own.ts";
 import { ACCOUNT_KEY } from "../../../core/mcp/oauth/account.ts";
 import type { KeyValueStore } from "../../../core/mcp/store.ts";
 
@@ -17,6 +18,8 @@ export function accountStore(stateFolder: string): KeyValueStore {
     async set(key, value): Promise<void> {
       const file = fileOf(key);
       if (!file) return;
+      // Without tokens there is only the URL to keep, which may hold a key.
+      if (!isRecord(value) || !value.grant) return rm(file, { force: true });
       await mkdir(folder, { recursive: true, mode: 0o700 });
       await writeFileAtomic(file, JSON.stringify(value), { mode: 0o600 });
     },

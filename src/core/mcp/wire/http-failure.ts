@@ -34,7 +34,7 @@ export function summaryOf(status: number, explanation: string): string {
 function causeOf(status: number, explanation: string, url: URL): Notice {
   const summary = summaryOf(status, explanation);
   if (status === 400 && /(invalid|disallowed|forbidden) origin|origin.*not allowed/i.test(explanation))
-    return notice("serverRefusesOrigin");
+    return notice("serverForbidden", summary);
   if (status === 403) {
     // Local servers must check Origin, and many refuse an extension's without saying so.
     const onOrigin = /origin/i.test(explanation) || (explanation === "" && isLoopback(url));
