@@ -32,7 +32,7 @@ test("a skill is a read-only tool, and its scripts are a tool that is not", asyn
       annotations: { readOnlyHint: false },
       inputSchema: { properties: { script: { enum: ["scripts/count.mjs"] } }, required: ["script"] },
     },
-    { name: "plain" },
+    { name: "plain", _meta: { "chat-plus/skill": true } },
   ]);
   expect(await text("notes")).toMatch(/^# Notes\n\n---\nBe brief\..*references\/样式\.md.*run_notes/s);
   expect(await text("plain")).toBe(`Steps.\n\n---\n\nThis skill's folder is ${join(root, "plain")}`);

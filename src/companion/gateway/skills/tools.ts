@@ -3,6 +3,7 @@ import { isAbsolute } from "node:path";
 import type { CallToolResult, Tool } from "@modelcontextprotocol/server";
 import { z } from "zod";
 import { toolAliases } from "../../../core/mcp/alias.ts";
+import { SKILL_META } from "../../../core/prompts/skills.ts";
 import { inputSchemaOf, parseArguments, textResult } from "../define-tool.ts";
 import { imageTypeOf } from "../images.ts";
 import { explainFileError } from "../read-text.ts";
@@ -62,6 +63,7 @@ function reader(skill: Skill): SkillTool {
       description: skill.description,
       inputSchema: inputSchemaOf(input),
       annotations: { readOnlyHint: true, openWorldHint: false },
+      _meta: { [SKILL_META]: true },
     },
     async call(args): Promise<CallToolResult> {
       const { file } = parseArguments(input, args);
