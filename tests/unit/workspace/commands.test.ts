@@ -8,7 +8,10 @@ import { folderClient, folderWith, temporaryHome } from "../../support/folder.ts
 import { isRunning, SOON, scratch } from "../../support/gateway.ts";
 
 test("a command gives its output and exit code, and failing is a result", async () => {
-  const { succeed, path, disk } = await folderWith({ "sub 目录/a": "" });
+  const { succeed, path, disk } = await folderWith(
+    { "sub 目录/a": "" },
+    { home: { ".bashrc": "echo profile" } },
+  );
   const command = `printf '%s|' "$PWD" 'it'\\''s!' "$(cat)"\necho; printf '1%%\\r\\033[31m100%%\\033[0m\\n'; exit 3`;
   const output = `${path("sub 目录")}|it's!|入|\n100%\n`;
   expect(await succeed("run", { command, cwd: "sub 目录", stdin: "入" })).toMatchObject({

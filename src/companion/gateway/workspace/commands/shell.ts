@@ -26,6 +26,8 @@ const POWERSHELL_SCRIPT = [
 
 /** No pagers, colours or prompts, since no one is at a terminal. */
 const UNATTENDED = {
+  // An outermost bash whose input is a socket, as Node's pipes are, takes itself for a login and reads .bashrc.
+  SHLVL: "2",
   NO_COLOR: "1",
   TERM: "dumb",
   PAGER: "cat",
