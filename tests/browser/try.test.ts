@@ -1,4 +1,5 @@
-import { existsSync, readdirSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { BROWSERS } from "../support/browser.ts";
 import { startCli } from "../support/cli.ts";
@@ -16,11 +17,23 @@ function startTry(args: string[], env = {}) {
   return { ...cli, leftovers: () => readdirSync(temporary) };
 }
 
+/** As on a system that forbids user namespaces. */
+function withoutSandbox() {
+  const folder = scratch({ bwrap: "#!/bin/sh\necho 'bwrap: Permission denied' >&2; exit 1" });
+  chmodSync(join(folder, "bwrap"), 0o755);
+  return { PATH: `${folder}${delimiter}${process.env.PATH}` };
+}
+
 test.each(BROWSERS)("try plays the demo in %s, and cleans up", async (kind) => {
-  const cli = startTry(["--browser", kind]);
+  const hasSandbox = kind === "chrome" || process.platform !== "linux";
+  const cli = startTry(["--browser", kind], hasSandbox ? {} : withoutSandbox());
   const { code, stdout, stderr } = await cli.exited;
   expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
-  expect(stdout).toContain("- Order the second oven (todo.md)");
+  expect(stdout).toMatch(
+    /This fails: \*\*a dozen gets.*^ {2}- .*count > 12.*^ {2}\+ .*count >= 12.*All 3 tests pass.*has its old bytes again/ms,
+  );
+  if (process.platform === "linux")
+    expect(stdout).toContain(hasSandbox ? "Runs in the sandbox" : "does not start here");
   expect(stdout).toContain("The loop finished. Tool steps: 2.");
   expect(cli.leftovers()).toEqual([]);
 });
@@ -39,8 +52,8 @@ describe("try", () => {
 
   test("loops with a model behind --model-url, denies its write, and fails when the model does", async () => {
     const workspace = scratch({ "a.txt": "inside a" });
-    const code = `console.log((await tools.files.read_text_file({ path: "a.txt" })).text);
-await tools.files.write_file({ path: "b.txt", content: "b" });`;
+    const code = `console.log((await tools.workspace.read({ path: "a.txt" })).text);
+await tools.workspace.write({ path: "b.txt", content: "b" });`;
     const endpoint = await startEndpoint((response, index) =>
       index === 0
         ? streamChunks(response, [block(code), "[DONE]"])

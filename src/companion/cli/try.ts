@@ -10,7 +10,7 @@ function parseModelUrl(value: string): URL {
 export function registerTry(program: Command): void {
   program
     .command("try")
-    .description("open a local chat page in a browser that has Chat Plus and a file server set up")
+    .description("open a local chat page in a browser that has Chat Plus and a sample project set up")
     .option("--headless", "play one conversation and print it (the default with no display)")
     .option("--browser <name>", "chrome, firefox, or a browser's command or path (default: the first found)")
     .option("--workspace <folder>", "work in this folder itself (default: a scratch copy of a sample)")

@@ -1,14 +1,16 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { packagePath } from "../../../src/companion/cli/package-root.ts";
 import { startTools } from "../../../src/companion/cli/try/tools.ts";
 import { demoReply } from "../../../src/companion/playground/demo/reply.ts";
 import type { ModelMessage } from "../../../src/companion/playground/model.ts";
 import { SUGGESTIONS } from "../../../src/companion/playground/suggestions.ts";
 import { writeResultMessage } from "../../../src/core/code-mode/message.ts";
 import { buildInstructions } from "../../../src/core/instructions/build.ts";
-import { findBlocks } from "../../../src/core/protocol/blocks.ts";
+import { readAnswerCode } from "../../../src/core/protocol/code.ts";
 import { prependInjection } from "../../../src/core/protocol/write.ts";
+import { temporaryHome } from "../../support/folder.ts";
 import { scratch } from "../../support/gateway.ts";
 import { createHub } from "../../support/mcp-hub.ts";
 import { block } from "../../support/scripted-model.ts";
@@ -16,15 +18,16 @@ import { useRunner } from "../code-mode/harness.ts";
 
 const { run } = useRunner();
 
-/** The demo in a loop with the real sandbox and filesystem server, without a browser. */
+/** The demo in a loop with the real sandbox and folder server, without a browser. */
 async function demoOn(files: Record<string, string | Uint8Array>) {
+  temporaryHome();
   const folder = scratch(files);
   const tools = await startTools(folder, {});
   onTestFinished(() => tools.close());
   const hub = createHub();
   // The demo has to read the alias from the directory.
   await hub.configure([{ ...JSON.parse(tools.backup).settings.servers[0], alias: "文件" }]);
-  await hub.discover("files");
+  await hub.discover("workspace");
   const manifest = hub.manifest();
 
   async function ask(request: string, { denied = "" } = {}) {
@@ -32,7 +35,7 @@ async function demoOn(files: Record<string, string | Uint8Array>) {
     const history: ModelMessage[] = [{ role: "user", content }];
     for (let steps = 0; ; steps++) {
       const answer = demoReply(history);
-      const code = findBlocks(answer)[0]?.body.trim().split("\n").slice(1, -1).join("\n");
+      const code = readAnswerCode(answer).blocks[0];
       if (!code) return { answer, steps };
       const outcome = await run(code, {
         manifest,
@@ -53,6 +56,25 @@ async function demoOn(files: Record<string, string | Uint8Array>) {
   return { folder, ask };
 }
 
+test("fixes the sample's failing test, and says so only if the tests then pass", async () => {
+  const { folder, ask } = await demoOn({});
+  const reset = () => cpSync(packagePath("examples/workspace"), folder, { recursive: true });
+  reset();
+  expect(await ask(SUGGESTIONS.fix.message)).toEqual({
+    steps: 2,
+    answer: expect.stringMatching(/^All 3 tests pass/),
+  });
+  expect(readFileSync(join(folder, "src/prices.js"), "utf8")).toContain("count >= 12");
+  expect(await ask(SUGGESTIONS.fix.message)).toEqual({
+    steps: 1,
+    answer: expect.stringMatching(/^No test fails/),
+  });
+  writeFileSync(join(folder, "test/other.test.js"), "process.exit(1);");
+  expect((await ask(SUGGESTIONS.fix.message)).answer).toContain("can mend only the sample's fault");
+  reset();
+  expect((await ask(SUGGESTIONS.fix.message)).answer).toContain("a test still fails");
+});
+
 test("builds its answer from the files, in two steps", async () => {
   const { folder, ask } = await demoOn({
     "todo.md": "- [x] Done\r\n- [ ] Buy salt\r\n",
@@ -70,11 +92,12 @@ test("builds its answer from the files, in two steps", async () => {
 test("says what it left out, and reads past a byte-order mark and no-break spaces", async () => {
   const { ask } = await demoOn({
     "many.md": `\uFEFF${"-\u00a0[\u00a0] Task\n".repeat(30)}`,
-    "wide.md": Buffer.from("\uFEFF- [ ] Hidden", "utf16le"),
+    "wide.md": Buffer.from("\uFEFF- [ ] Wide", "utf16le"),
+    "broken.txt": Uint8Array.of(0, 0, 1),
   });
   const { answer } = await ask(SUGGESTIONS.survey.message);
-  expect(answer).toContain("**30 open tasks**. Here are 8 of them");
-  expect(answer).toContain("| wide.md | | *Left out: save it as UTF-8.* |");
+  expect(answer).toContain("**31 open tasks**. Here are 9 of them");
+  expect(answer).toContain("| broken.txt | | *Left out: it could not be read.* |");
 });
 
 test("markers and Markdown in a file stay text", async () => {
@@ -87,7 +110,7 @@ test("markers and Markdown in a file stay text", async () => {
 
 test("writes the summary, unless that is denied", async () => {
   const { folder, ask } = await demoOn({ "a.md": "- [ ] Rest" });
-  expect((await ask(SUGGESTIONS.write.message, { denied: "write_file" })).answer).toMatch(
+  expect((await ask(SUGGESTIONS.write.message, { denied: "write" })).answer).toMatch(
     /^That step failed.*Denied/s,
   );
   expect(existsSync(join(folder, "summary.md"))).toBe(false);
@@ -98,7 +121,7 @@ test("writes the summary, unless that is denied", async () => {
 test("copes with an empty workspace, lists tools, runs the user's code, and admits what it cannot do", async () => {
   const { ask } = await demoOn({});
   expect((await ask(SUGGESTIONS.survey.message)).answer).toContain("has no text files");
-  expect((await ask(SUGGESTIONS.tools.message)).answer).toContain("- `tools.文件.write_file`");
+  expect((await ask(SUGGESTIONS.tools.message)).answer).toContain("- `tools.文件.write`");
   expect((await ask("Run\n```js\nreturn 6 * 7;\n```")).answer).toBe("It gave:\n\n```\n42\n```");
   expect((await ask("Tell me a joke")).answer).toContain("I am a script");
 });
@@ -107,7 +130,15 @@ test("says what to do when it has no tools, or not the ones it needs", () => {
   const reply = (directory: string) =>
     demoReply([{ role: "user", content: prependInjection(directory, SUGGESTIONS.survey.message, "system") }]);
   expect(reply("")).toContain("No tools came with your message");
-  expect(reply("tools.s.echo({text}) Echoes.")).toContain(
-    "I need the filesystem server's `list_allowed_directories`",
-  );
+  expect(reply("tools.s.echo({text}) Echoes.")).toContain("I need the folder's `list`");
+});
+
+test("keeps its tools after the note of an undo", () => {
+  const message = (added: string) => ({
+    role: "user" as const,
+    content: prependInjection(added, SUGGESTIONS.tools.message, "system"),
+  });
+  expect(
+    demoReply([message("tools.s.echo({text}) Echoes."), message("The user undid your changes.")]),
+  ).toContain("`tools.s.echo`");
 });

@@ -4,11 +4,10 @@ import { findBlocks } from "../../../core/protocol/blocks.ts";
 import type { Message } from "../../playground/api.ts";
 import { readUserMessage, type StepResult } from "../../playground/demo/history.ts";
 import type { Playground } from "../../playground/server.ts";
-import { SUGGESTIONS } from "../../playground/suggestions.ts";
+import { answerCard } from "./card.ts";
 import { transcribe } from "./transcript.ts";
 
 const STALL_SECONDS = 90;
-const DENY = 'chat-plus-card >>> [data-testid="deny"]';
 
 interface Pill {
   phase?: string;
@@ -54,14 +53,21 @@ function isOver(messages: Message[]): boolean {
   return blocks.length === 0;
 }
 
-/** Sends the first suggestion and prints the conversation as it goes. With no one to approve, it denies. */
+interface Part {
+  request: string;
+  /** What every card that asks is told. */
+  answer: "allow-once" | "deny";
+}
+
+/** Plays the user's part, and prints the conversation as it goes. */
 export async function playConversation(
   page: Page,
   playground: Playground,
   modelName: string,
+  { request, answer }: Part,
 ): Promise<StepResult[]> {
   await waitForTools(page);
-  await page.type("#composer", SUGGESTIONS.survey.message);
+  await page.type("#composer", request);
   await page.locator('button[aria-label="Send"]').click();
 
   let printed = 0;
@@ -80,8 +86,7 @@ export async function playConversation(
       );
     }
 
-    // A click that misses, because the card was drawn again, is repeated in the next round.
-    await (await page.$(DENY))?.click().catch(() => {});
+    await answerCard(page, answer);
     const pill = await readPill(page);
     if (pill.phase === "held") throw unfinished("It paused.", pill);
     if (Date.now() - lastProgress > STALL_SECONDS * 1000) {

@@ -4,10 +4,12 @@ import { demoModel } from "../../playground/demo/model.ts";
 import { endpointModel, KEY_SETTING } from "../../playground/endpoint-model.ts";
 import type { Model } from "../../playground/model.ts";
 import { startPlayground } from "../../playground/server.ts";
+import { SUGGESTIONS } from "../../playground/suggestions.ts";
 import { BROWSER_KINDS, type FoundBrowser, namedBrowser } from "../browser/find.ts";
 import { ensureBrowser } from "../browser/install.ts";
 import { launchWithExtension } from "../browser/launch.ts";
 import { importBackup } from "../browser/panel.ts";
+import { undoFix } from "./card.ts";
 import { playConversation } from "./play.ts";
 import { withResources } from "./resources.ts";
 import { startTools } from "./tools.ts";
@@ -49,14 +51,17 @@ async function startDeadEnd(): Promise<Server> {
 export function runTry(options: TryOptions): Promise<void> {
   const model = chooseModel(options);
   const headless = options.headless ?? !hasDisplay();
+  // With no one to ask, only our own script on our own sample is allowed anything.
+  const isSample = model === demoModel && options.workspace === undefined;
   return withResources(async (keep) => {
     const workspace = await keep(openWorkspace(options.workspace));
     const found = await chooseBrowser(options.browser);
     const tools = await keep(startTools(workspace.path, headless ? { delaySeconds: 0 } : {}));
     const playground = await keep(startPlayground({ model }));
-    console.log(
-      `Browser     ${found.path}${headless ? " (headless, so calls that need approval are denied)" : ""}`,
-    );
+    const unattended = isSample
+      ? "the demo's calls are allowed for you"
+      : "calls that need approval are denied";
+    console.log(`Browser     ${found.path}${headless ? ` (headless, so ${unattended})` : ""}`);
     console.log(`Playground  ${playground.url}`);
     console.log(`Workspace   ${workspace.path}\n`);
 
@@ -76,16 +81,24 @@ export function runTry(options: TryOptions): Promise<void> {
     await page.goto(playground.url);
 
     if (!headless) {
-      console.log("Pick a suggestion on the page. Then change a file in the workspace, and ask again.");
+      console.log("Pick the first suggestion on the page, allow what it asks for, and then press Undo.");
       console.log("Close the browser, or press Ctrl+C, to stop.");
       await closed;
       return;
     }
-    const results = await playConversation(page, playground, model.name);
+    const results = await playConversation(
+      page,
+      playground,
+      model.name,
+      isSample
+        ? { request: SUGGESTIONS.fix.message, answer: "allow-once" }
+        : { request: SUGGESTIONS.survey.message, answer: "deny" },
+    );
     const worked = results.filter(({ ok }) => ok).length;
     if (model === demoModel && worked < 2) {
       throw new Error(`The loop did not finish. The demo takes two tool steps, and got through ${worked}.`);
     }
+    if (isSample) await undoFix(page, workspace.path);
     console.log(`The loop finished. Tool steps: ${results.length}.`);
   });
 }

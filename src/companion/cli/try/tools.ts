@@ -1,5 +1,7 @@
 import { randomBytes } from "node:crypto";
-import { createRequire } from "node:module";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import adapterScript from "../../../../sites/playground/adapter.ts?adapter";
 import { gatewayServerUrl } from "../../../core/mcp/pairing.ts";
 import { writeBackup } from "../../../core/settings/backup/format.ts";
@@ -19,14 +21,14 @@ export interface Tools {
   close(): Promise<void>;
 }
 
-/** A gateway with the official filesystem server on the workspace, and the bundled skills. */
+/** A gateway with the folder and the bundled skills. Its copies for undo go when it closes. */
 export async function startTools(workspace: string, loop: Partial<LoopSettings>): Promise<Tools> {
-  const filesystem = createRequire(import.meta.url).resolve(
-    "@modelcontextprotocol/server-filesystem/dist/index.js",
-  );
+  const stateFolder = await mkdtemp(join(tmpdir(), "chat-plus-state-"));
   const token = randomBytes(24).toString("base64url");
   const gateway = await startGateway({
-    servers: { files: { command: process.execPath, args: [filesystem, workspace] } },
+    servers: {},
+    workspaces: [workspace],
+    stateFolder,
     skillFolders: [packagePath("skills")],
     port: 0,
     token,
@@ -47,5 +49,11 @@ export async function startTools(workspace: string, loop: Partial<LoopSettings>)
     servers,
     sites: { "127.0.0.1": site },
   };
-  return { backup: writeBackup(settings, true), close: gateway.close };
+  return {
+    backup: writeBackup(settings, true),
+    async close(): Promise<void> {
+      await gateway.close();
+      await rm(stateFolder, { recursive: true, force: true });
+    },
+  };
 }

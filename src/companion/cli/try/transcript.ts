@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from "node:util";
 import type { Message } from "../../playground/api.ts";
 import { readUserMessage, toolsIn } from "../../playground/demo/history.ts";
 
-function entry(speaker: string, text: string): string {
+export function entry(speaker: string, text: string): string {
   // Files and models must not get to steer the terminal.
   const safe = stripVTControlCharacters(text).replace(/[^\P{Cc}\n\t]/gu, "");
   return `${speaker}\n${safe.replace(/^(?=.)/gm, "  ")}\n`;

@@ -48,7 +48,9 @@ export function readTask(history: ModelMessage[]): Task {
   const task: Task = { tools: [], request: "", results: [] };
   for (const { content } of history.filter(({ role }) => role === "user")) {
     const { instructions, result, words } = readUserMessage(content);
-    if (instructions !== undefined) task.tools = toolsIn(instructions);
+    // A note, such as that of an undo, comes between the same markers and lists no tools.
+    const tools = toolsIn(instructions ?? "");
+    if (tools.length > 0) task.tools = tools;
     if (words) Object.assign(task, { request: words, results: [] });
     else if (result) task.results.push(result);
   }

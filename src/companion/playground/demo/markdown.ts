@@ -1,10 +1,10 @@
 import { oneLine } from "../../../core/lib/clip.ts";
+import { fenceFor } from "../../../core/protocol/lines.ts";
 import { defuse } from "../../../core/protocol/write.ts";
 
 /** A code block whose fence is longer than any run of backticks inside. */
 export function fenced(text: string, language = ""): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length), 2);
-  const fence = "`".repeat(longest + 1);
+  const fence = fenceFor(text);
   return `${fence}${language}\n${text}\n${fence}`;
 }
 

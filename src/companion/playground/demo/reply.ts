@@ -1,6 +1,8 @@
+import { textMarker } from "../../../core/protocol/markers.ts";
 import { defuse, wrapBlock } from "../../../core/protocol/write.ts";
 import type { ModelMessage } from "../model.ts";
 import { SUGGESTIONS } from "../suggestions.ts";
+import { fixFailingTest } from "./fix-script.ts";
 import { readTask, type Task } from "./history.ts";
 import { fenced } from "./markdown.ts";
 import type { Script } from "./script.ts";
@@ -30,6 +32,7 @@ function* respond({ tools, request }: Task): Script {
   if (tools.length === 0) return NO_TOOLS;
   if (code) return `It gave:\n\n${fenced(defuse(yield { say: "I'll run that.", code }))}`;
   if (/\bsummary\.md\b/i.test(request)) return yield* writeSummary(tool);
+  if (/\b(?:tests?|fix)\b/i.test(request)) return yield* fixFailingTest(tool);
   if (/\b(?:workspace|files?|tasks?|to ?do)\b/i.test(request)) return yield* surveyWorkspace(tool);
   if (/\b(?:tools?|skills?)\b/i.test(request)) {
     return `Your instructions list these:\n\n${tools.map((path) => `- \`${path}\``).join("\n")}`;
@@ -47,12 +50,15 @@ export function demoReply(history: ModelMessage[]): string {
     const script = respond(task);
     let next = script.next();
     for (const { text } of task.results) if (!next.done) next = script.next(text);
-    return next.done
-      ? next.value
-      : `${next.value.say}\n\n${wrapBlock("codeMode", fenced(next.value.code, "js"))}`;
+    if (next.done) return next.value;
+    const { say, code, sections = [] } = next.value;
+    const texts = sections.map(
+      ({ name, text }) => `\n${textMarker(name)}\n${fenced(text.replace(/\n$/, ""))}`,
+    );
+    return `${say}\n\n${wrapBlock("codeMode", fenced(code, "js") + texts.join(""))}`;
   } catch (error) {
     return error instanceof MissingTool
-      ? `I need the filesystem server's \`${error.message}\`, which this tab lacks. Enable it in the side panel.`
+      ? `I need the folder's \`${error.message}\`, which this tab lacks. Enable it in the side panel.`
       : `My script cannot go on from this result:\n\n${quotedResult}`;
   }
 }
