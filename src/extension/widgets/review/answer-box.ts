@@ -71,12 +71,13 @@ export class AnswerBox {
     if (this.#reason.placeholder !== placeholder)
       Object.assign(this.#reason, { placeholder, ariaLabel: placeholder });
 
-    this.#once.show([id, mayAllow, placeholder], () => [
-      mayAllow && this.button("allow-once", t("pageAllowOnce"), [id], "once", "primary"),
+    const forCurrent = (decision: Decision) => (): void => this.decide([this.#callId], decision);
+    this.#once.show([mayAllow, placeholder], () => [
+      mayAllow && deliberateButton("allow-once", t("pageAllowOnce"), forCurrent("once"), "primary"),
       !mayAllow &&
         openPanel &&
         button("approve-in-panel", [icon(PanelRight), t("pageAllowInPanel")], openPanel, "button primary"),
-      this.button("deny", t("pageDeny"), [id], "deny", "plain deny"),
+      deliberateButton("deny", t("pageDeny"), forCurrent("deny"), "plain deny"),
     ]);
     this.#grants.show([id, mayAllow, alike.join(), placeholder], () => {
       if (!mayAllow) return [h("p", { class: "hint", "data-testid": "panel-only" }, t("pagePanelOnly"))];

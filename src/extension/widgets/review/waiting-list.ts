@@ -55,10 +55,11 @@ export class WaitingList {
   show(calls: CallRecord[]): void {
     const before = this.#rows;
     const [first] = calls;
-    // Allow all must not take in a call that came after the user had made up their mind.
+    // A click must not take in a call that came, or moved up, after the user had made up their mind.
     if (before.size === 0) this.#shownAt = performance.now();
     const isRead = performance.now() - this.#shownAt > UNREAD_MS;
-    if (isRead && calls.some(({ id }) => !before.has(id))) restButtons();
+    const isOther = first?.id !== this.#calls[0]?.id || calls.some(({ id }) => !before.has(id));
+    if (first && isRead && isOther) restButtons();
     this.#calls = calls;
     this.#rows = new Map(calls.map(({ id }) => [id, before.get(id) ?? this.#newRow()]));
     for (const [index, call] of calls.entries()) this.#showRow(call, index);
