@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { LearnFlags } from "./adapter/learn.ts";
 import type { NewFlags } from "./adapter/new.ts";
 import type { ReplayFlags } from "./adapter/replay.ts";
 
@@ -20,7 +21,7 @@ function parseUrl(text: string): string {
 }
 
 export function registerAdapter(program: Command): void {
-  const adapter = program.command("adapter").description("write, check and repair site adapters");
+  const adapter = program.command("adapter").description("learn, write, check and repair site adapters");
   adapter
     .command("check")
     .description("run a script's four hooks in the sandbox, and report what breaks the contract")
@@ -51,6 +52,12 @@ export function registerAdapter(program: Command): void {
     .action(async (name: string, flags: ReplayFlags) =>
       (await import("./adapter/replay.ts")).runReplay(name, flags),
     );
+  adapter
+    .command("learn")
+    .description("print a script that is derived from a sample of one plain turn")
+    .requiredOption("--sample <file>", "a sample from the side panel")
+    .option("--repair <id|file>", "relearn only what this script gets wrong, and keep the rest")
+    .action(async (flags: LearnFlags) => (await import("./adapter/learn.ts")).runLearn(flags));
   adapter
     .command("new")
     .description("write a script to start from, with the contract's types beside it")

@@ -358,7 +358,7 @@ export interface Helpers {
   /**
    * The result of `transformRequest` for a JSON body with the user's text at `path`, such as `messages/-1/content`.
    * `copies` change too where they repeat that text, and nothing else does. A body without the text is a send
-   * that stays as it is, like Regenerate. Null if the body is no JSON object.
+   * that stays as it is, like Regenerate. Null if the body is no JSON object or array.
    */
   injectIntoJson(
     ctx: Pick<RequestContext, "bodyText" | "injectionText" | "injectionMode">,
@@ -367,6 +367,10 @@ export interface Helpers {
   ): RequestResult | null;
   /** The same for a request that is surely a new message: where its text is empty, as beside a file, it changes too. */
   injectIntoMessage: Helpers["injectIntoJson"];
+  /** The result of `transformRequest` for a message at `place`. Null for a request that holds none there. */
+  injectIntoRequest(ctx: RequestContext, place: MessagePlace): RequestResult | null;
+  /** The result of `extractResponse` for an answer at `place`. On a channel it needs `injectIntoRequest` for the send. */
+  readAnswer(ctx: ResponseContext, place: AnswerPlace): ResponseResult | null;
   /** The result of `extractResponse`. Null if a piece is not text, or if a finished answer has no text and no reasoning. */
   buildAnswer(parts: AnswerParts): ResponseResult | null;
   text: {

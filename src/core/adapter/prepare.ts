@@ -11,7 +11,7 @@ function parseBody(script: string): Program {
 }
 
 /** JavaScript never reaches a `const` after the `return`, which the contract allows, so the return moves last. */
-function returningLast(script: string): string {
+export function returningLast(script: string): string {
   const { body } = parseBody(script);
   const index = body.findIndex(({ type }) => type === "ReturnStatement");
   const statement = body[index];

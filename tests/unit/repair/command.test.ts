@@ -85,3 +85,19 @@ test("an unfinished stream prints nothing", async () => {
   );
   expect(result).toMatchObject({ code: 1, stdout: "", stderr: expect.stringContaining("Stopped") });
 });
+
+test("a sample of version 1 opens, and learn prints a script that replays it", async () => {
+  const sample = packagePath("tests/fixtures/samples/version-1.json");
+  const learned = await adapter("learn", "--sample", sample);
+  expect(learned).toMatchObject({ code: 0, stderr: "" });
+  expect(await adapter("replay", file("learned.js", learned.stdout), "--sample", sample)).toMatchObject({
+    code: 0,
+    stdout: "Good morning! **How** can I help?",
+  });
+  const blank = JSON.stringify({ ...JSON.parse(readFileSync(sample, "utf8")), bubblesHtml: "" });
+  expect(await adapter("learn", "--sample", file("blank.json", blank))).toMatchObject({
+    code: 1,
+    stdout: "",
+    stderr: expect.stringContaining("blank.json: The bubbles were not learned"),
+  });
+});

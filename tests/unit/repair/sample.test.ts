@@ -1,12 +1,11 @@
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
-import { openHtml } from "../../../src/companion/cli/adapter/markup.ts";
 import { scriptTemplate } from "../../../src/companion/cli/adapter/template.ts";
 import { bytesOf } from "../../../src/core/adapter/sample/bodies.ts";
 import { readSample } from "../../../src/core/adapter/sample/format.ts";
-import { replayTraffic } from "../../../src/core/adapter/sample/replay.ts";
+import { openMarkup } from "../../../src/core/adapter/sample/markup.ts";
 import { Scrubber } from "../../../src/core/adapter/sample/scrubber.ts";
-import { judgeSample } from "../../../src/core/adapter/sample/verdicts.ts";
+import { runSample } from "../../../src/core/adapter/sample/verdicts.ts";
 import { writeSample } from "../../../src/core/adapter/sample/write.ts";
 import { takeSnapshot } from "../../../src/core/adapter/snapshot/take.ts";
 import { translate } from "../../../src/core/i18n/catalogues.ts";
@@ -42,6 +41,14 @@ test("what a repair needs is not taken for a secret", () => {
   expect([scrubber.text(text), scrubber.url(url)]).toEqual([text, url]);
 });
 
+test("a webhook's UUID is masked wherever it is, and stays a UUID", () => {
+  const id = "0b1e7c52-9a4f-4c0e-8d53-2f6a1c9e7b10";
+  const scrubber = new Scrubber("");
+  const mask = "00000000-0000-4000-8000-000000000001";
+  expect(scrubber.url(`https://a.example/webhook/${id}/chat`)).toBe(`https://a.example/webhook/${mask}/chat`);
+  expect(scrubber.text(`{"hook":"${id}"}`)).toBe(`{"hook":"${mask}"}`);
+});
+
 test("a binary frame keeps every byte but the secret's", () => {
   const frame = (token: string) =>
     Buffer.concat([Buffer.of(0, 0, 0, 0, 200, 255), Buffer.from(`{"字":1,"token":"${token}"}`)]);
@@ -69,6 +76,7 @@ const stream = `data: {"resume_token":"SPLIT0123456789"}\n\n${sse([ANSWER])}`;
 const text = writeSample(
   {
     url: "https://a.example/c/1#access_token=FRAGMENT0123",
+    startUrl: "https://a.example/",
     adapter: null,
     state: '{"seen":["r1"],"resumeToken":"STATE0123456789"}',
     message: "Greetings",
@@ -97,22 +105,14 @@ const text = writeSample(
     composer: snapshotOf(
       '<form data-csrf="ATTRIBUTE"><input type="hidden" value="HIDDEN"><textarea></textarea><button type="submit"></button></form>',
     ),
+    ...{ sendKey: null, busy: [], idle: snapshotOf("") },
     stored: [["sid", "COOKIE0123456789"]],
   } as any,
   new Date(),
 );
 
 async function judge(script: string) {
-  const adapter = load(script);
-  const sample = readSample(text);
-  const replay = await replayTraffic(adapter, sample.exchanges);
-  const runner = {
-    ...adapter,
-    meta: await adapter.meta(),
-    replay,
-    openHtml,
-  };
-  const { verdicts, answer } = await judgeSample(runner, sample);
+  const { verdicts, answer } = await runSample(load(script), readSample(text));
   return [
     ...Object.values(verdicts).map(({ severity, cause }) => `${severity}: ${translate(cause)}`),
     answer,
@@ -138,7 +138,7 @@ test("all four hooks run on a sample", async () => {
 });
 
 test("the command finds a button by its icon's link, as a browser does", () => {
-  const select = openHtml(
+  const { queryAll: select } = openMarkup(
     "<html><body><button><svg><use xlink:href='#up'></use></svg></button></body></html>",
   );
   expect(["#up", "#down"].map((icon) => [...select(`button:has(use[*|href="${icon}"])`)].length)).toEqual([

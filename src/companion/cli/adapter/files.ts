@@ -33,3 +33,10 @@ export async function readScript(name: string): Promise<string> {
   if (isId) return bundledScript(name);
   return readAs(name, MAX_FILE_MEGABYTES, (bytes) => decodeText(bytes).replace(/\r\n?/g, "\n"));
 }
+
+/** A HAR file holds every script and image of its page. */
+const MAX_ARCHIVE_MEGABYTES = 256;
+
+export function readArchive<Value>(path: string, parse: (text: string) => Value): Promise<Value> {
+  return readAs(path, MAX_ARCHIVE_MEGABYTES, (bytes) => parse(decodeText(bytes, MAX_ARCHIVE_MEGABYTES)));
+}

@@ -4,12 +4,10 @@ import { readHar } from "../../../core/adapter/sample/har.ts";
 import { loneResponses } from "../../../core/adapter/sample/lone.ts";
 import type { Reading } from "../../../core/adapter/sample/reading.ts";
 import { replayAny, replayTraffic } from "../../../core/adapter/sample/replay.ts";
-import { judgeSample } from "../../../core/adapter/sample/verdicts.ts";
 import { MAX_RESPONSE_BYTES } from "../../../core/adapter/watch.ts";
 import type { LoadedAdapter } from "../../../core/adapter/wire.ts";
 import { translate } from "../../../core/i18n/catalogues.ts";
-import { decodeText } from "../../../core/lib/decode-text.ts";
-import { readAs, readScript } from "./files.ts";
+import { readArchive, readAs, readScript } from "./files.ts";
 import { inSandbox } from "./sandbox.ts";
 
 export interface ReplayFlags {
@@ -17,13 +15,6 @@ export interface ReplayFlags {
   response?: string;
   har?: string;
   sample?: string;
-}
-
-/** A HAR file holds every script and image of its page. */
-const MAX_ARCHIVE_MEGABYTES = 256;
-
-function readArchive<Value>(path: string, parse: (text: string) => Value): Promise<Value> {
-  return readAs(path, MAX_ARCHIVE_MEGABYTES, (bytes) => parse(decodeText(bytes, MAX_ARCHIVE_MEGABYTES)));
 }
 
 function explain({ cause, line }: Pick<Finding, "cause" | "line">): string {
@@ -58,16 +49,8 @@ async function replayHar(adapter: LoadedAdapter, path: string, only = ""): Promi
 
 async function replaySample(adapter: LoadedAdapter, path: string): Promise<void> {
   const sample = await readArchive(path, readSample);
-  const { openHtml } = await import("./markup.ts");
-  const { verdicts, answer } = await judgeSample(
-    {
-      ...adapter,
-      meta: await adapter.meta(),
-      replay: await replayTraffic(adapter, sample.exchanges, sample.state),
-      openHtml,
-    },
-    sample,
-  );
+  const { runSample } = await import("../../../core/adapter/sample/verdicts.ts");
+  const { verdicts, answer } = await runSample(adapter, sample);
   for (const hook of HOOKS) console.error(`${hook}: ${verdicts[hook].severity}: ${explain(verdicts[hook])}`);
   if (answer !== undefined) printAnswer(answer);
   if (HOOKS.some((hook) => verdicts[hook].severity === "error")) process.exitCode = 1;

@@ -18,6 +18,8 @@ const adapter = {
     },
     hosts: [${JSON.stringify(host)}],
     watch: [{ url: "/chat/completions", method: "POST", role: "send" }],
+    // Such a page sends its own copy of the whole conversation each time, without what was added to it before.
+    resendsHistory: true,
   },
 
   transformRequest(ctx) {

@@ -1,4 +1,5 @@
 import { notice } from "../../i18n/notice.ts";
+import { PAGE_TURN_RULE } from "../page-turn.ts";
 import { textOf, wireBody } from "../sample/bodies.ts";
 import { contentTypeOf } from "../sample/lone.ts";
 import { EMPTY_STATE, type LoadedAdapter, type WireRequest } from "../wire.ts";
@@ -76,6 +77,9 @@ export function checkRequests(trial: Trial): Promise<Finding[]> {
 
 export function checkResponses(trial: Trial): Promise<Finding[]> {
   // What a socket receives goes to its channel rule.
-  const targets = targetsOf(trial).filter(({ method, rule }) => method !== "WS" || rule?.role === "channel");
+  const targets = targetsOf(trial)
+    .filter(({ method, rule }) => method !== "WS" || rule?.role === "channel")
+    // Whatever a bubble holds is the answer.
+    .filter(({ rule }) => rule?.url !== PAGE_TURN_RULE.url);
   return probeHook(trial, "extractResponse", probeResponse, targets, [...RESPONSE_BODIES, ...FOREIGN_BODIES]);
 }

@@ -2,6 +2,7 @@ import { withoutReasoning } from "../../protocol/code.ts";
 import { PROTOCOL } from "../../protocol/markers.ts";
 import { prependInjection } from "../../protocol/write.ts";
 import type { Helpers } from "../contract.ts";
+import { readAnswer } from "./answer-place.ts";
 import { buildAnswer } from "./answers.ts";
 import { decorateProtocolBubbles } from "./bubbles.ts";
 import { byteHelpers } from "./bytes.ts";
@@ -12,7 +13,7 @@ import { applyPatch } from "./patch.ts";
 import { planOnPage, validateDom } from "./plans.ts";
 import { protobufHelpers } from "./protobuf.ts";
 import { protocolHelpers, toText } from "./protocol.ts";
-import { injectIntoJson } from "./requests.ts";
+import { injectIntoJson, injectIntoRequest } from "./requests.ts";
 import { normalizeSelectors } from "./selectors.ts";
 import { parseJson, readJsonEvents, readJsonLines, readPatchOperations, readSseEvents } from "./streams.ts";
 import { currentVisit } from "./visit.ts";
@@ -23,7 +24,9 @@ export const helpers: Helpers = {
   parseJson,
   injectIntoJson,
   injectIntoMessage,
+  injectIntoRequest,
   buildAnswer,
+  readAnswer,
   text: { toText, withoutReasoning },
   json: { parse: parseJson, patch: applyPatch, add: addToJson },
   stream: { readSseEvents, readJsonEvents, readJsonLines, readPatchOperations },

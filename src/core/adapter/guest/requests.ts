@@ -1,29 +1,83 @@
-import { isRecord } from "../../lib/own.ts";
 import { prependInjection } from "../../protocol/write.ts";
-import type { Helpers } from "../contract.ts";
-import { applyPatch, valueAt } from "./patch.ts";
+import type { Helpers, MessagePlace, RequestContext, RequestResult } from "../contract.ts";
+import { awaitAnswer } from "./answer-place.ts";
+import { valueAt } from "./patch.ts";
+import { STRING_LITERAL, splitText } from "./records.ts";
+import { hasAll, type Row, rowsOf, textAt } from "./rows.ts";
 import { parseJson } from "./streams.ts";
 
-/** Changes the one literal where it can be found, since writing the JSON anew rounds 64-bit ids. */
-function replaceString(json: string, path: string, old: string, text: string): string {
-  const literal = JSON.stringify(old);
-  for (let at = json.lastIndexOf(literal); at > 0; at = json.lastIndexOf(literal, at - 1)) {
-    const changed = json.slice(0, at) + JSON.stringify(text) + json.slice(at + literal.length);
-    if (valueAt(parseJson(changed), path) === text) return changed;
+/**
+ * The JSON with one string `old` replaced, for each such string from the last, also in JSON within a string.
+ * Nothing else changes, whereas writing the JSON anew would round 64-bit ids.
+ */
+function* replacements(json: string, old: string, text: string): Generator<string> {
+  for (const { 0: literal, index } of [...json.matchAll(STRING_LITERAL)].reverse()) {
+    const value = literal.length >= old.length + 2 ? parseJson(literal) : null;
+    if (typeof value !== "string") continue;
+    for (const next of within(value, old, text))
+      yield json.slice(0, index) + JSON.stringify(next) + json.slice(index + literal.length);
   }
-  const body: object = JSON.parse(json);
-  applyPatch(body, "replace", path, text);
-  return JSON.stringify(body);
+}
+
+function within(value: string, old: string, text: string): Iterable<string> {
+  if (value === old) return [text];
+  return /^\s*[[{]/.test(value) ? replacements(value, old, text) : [];
+}
+
+function* formReplacements(form: string, old: string, text: string): Generator<string> {
+  const fields = form.split("&");
+  for (const [index, field] of fields.entries()) {
+    const [[, value] = ["", ""]] = new URLSearchParams(field);
+    for (const next of within(value, old, text))
+      yield fields.with(index, `${field.split("=")[0]}=${encodeURIComponent(next.toWellFormed())}`).join("&");
+  }
+}
+
+function firstOf(bodies: Iterable<string>, fits: (body: string) => boolean): string | undefined {
+  for (const body of bodies) if (fits(body)) return body;
+  return undefined;
 }
 
 export const injectIntoJson: Helpers["injectIntoJson"] = (ctx, path, ...copies) => {
   const body = parseJson(ctx.bodyText);
-  if (!isRecord(body)) return null;
+  if (typeof body !== "object" || body === null) return null;
   const own = valueAt(body, path);
   if (typeof own !== "string" || own === "") return { applied: false, isSend: true };
   const text = prependInjection(ctx.injectionText, own, ctx.injectionMode);
+  const replace = (json: string, at: string): string =>
+    firstOf(replacements(json, own, text), (changed) => valueAt(parseJson(changed), at) === text) ?? json;
   const bodyText = [path, ...copies]
     .filter((each) => valueAt(body, each) === own)
-    .reduce((json, each) => replaceString(json, each, own, text), ctx.bodyText);
+    .reduce(replace, ctx.bodyText);
   return { applied: true, bodyText, requestMessagePath: path, requestMessagePreview: own };
 };
+
+export function requestRows(format: MessagePlace["format"], url: string, body: string): Row[] {
+  if (format === "opaque") return [];
+  if (format === "json" || format === "text") return splitText(format, body, true).records.flatMap(rowsOf);
+  const fields = new URLSearchParams(format === "form" ? body : new URL(url).search);
+  return rowsOf({ data: Object.fromEntries(fields) });
+}
+
+export function injectIntoRequest(ctx: RequestContext, place: MessagePlace): RequestResult | null {
+  const { format, path = "data", copies = [], where, except = [] } = place;
+  // Where the page resends its history, the last of the user's messages is the new one.
+  const rowAt = (body: string, at: string): Row | undefined =>
+    requestRows(format, ctx.url, body).findLast(
+      (row) => typeof row.own[at] === "string" && (at !== path || hasAll(row, where)),
+    );
+  const row = rowAt(ctx.bodyText, path);
+  const own = (row && textAt(row, path)) ?? "";
+  if ((!row && format !== "opaque") || except.some((start) => own.startsWith(start))) return null;
+  ctx.state.awaited = awaitAnswer(own, row?.all ?? {});
+  const unchanged = { applied: false, isSend: true, requestMessagePreview: own };
+  if (place.readOnly || format === "opaque" || format === "query") return unchanged;
+
+  const text = prependInjection(ctx.injectionText, own, ctx.injectionMode);
+  const ways = format === "form" ? formReplacements : replacements;
+  const replace = (body: string, at: string): string =>
+    firstOf(ways(body, own, text), (changed) => rowAt(changed, at)?.own[at] === text) ?? body;
+  const bodyText = format === "text" ? text : [path, ...copies].reduce(replace, ctx.bodyText);
+  if (bodyText === ctx.bodyText && text !== own) return unchanged;
+  return { applied: true, bodyText, requestMessagePath: path, requestMessagePreview: own };
+}

@@ -2,9 +2,10 @@ import * as z from "zod";
 import { NoticeError, notice } from "../../i18n/notice.ts";
 import { isRecord } from "../../lib/own.ts";
 import { closingSchema } from "../monitored.ts";
+import { sendKeySchema } from "./recording.ts";
 
 export const SAMPLE_KIND = "chat-plus-sample";
-export const SAMPLE_VERSION = 1;
+export const SAMPLE_VERSION = 2;
 export const MAX_SAMPLE_MEGABYTES = 32;
 
 const headersSchema = z.record(z.string(), z.string());
@@ -33,17 +34,26 @@ const exchangeSchema = z.object({
 });
 export type Exchange = z.infer<typeof exchangeSchema>;
 
+/** What version 2 added has a default, so that a sample of version 1 opens as it is. */
 export const sampleSchema = z.object({
   kind: z.literal(SAMPLE_KIND),
-  version: z.literal(SAMPLE_VERSION),
+  version: z.literal([1, SAMPLE_VERSION]),
   recordedAt: z.string(),
   url: z.url(),
+  /** The page's address at the press of Send. */
+  startUrl: z.url().nullable().default(null),
   adapter: z.string().nullable(),
   message: z.string(),
   /** What the adapter had learnt from earlier traffic, such as the answers that a channel may repeat. */
   state: z.record(z.string(), z.unknown()),
   composerHtml: z.string(),
+  /** The key that sent the message, if it was no click. */
+  sendKey: z.nullable(sendKeySchema).default(null),
   bubblesHtml: z.string(),
+  /** The composer and what the page had drawn, at moments during the answer. */
+  busyHtml: z.array(z.string()).default([]),
+  /** The composer after the answer. */
+  idleHtml: z.string().default(""),
   /** The method and address of each further request of the turn. */
   otherRequests: z.array(z.string()),
   exchanges: z.array(exchangeSchema),

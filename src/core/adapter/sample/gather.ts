@@ -1,7 +1,13 @@
+import { lettersOf } from "../../lib/letters.ts";
 import { carriesText, isStream } from "../evidence.ts";
+import { splitText } from "../guest/records.ts";
+import { rowsOf } from "../guest/rows.ts";
 import { bodyOf, bytesOf, joinBodies, textOf } from "./bodies.ts";
 import type { Exchange, Message } from "./format.ts";
 import type { Recording } from "./recording.ts";
+
+/** More than a name, which both the page and an account's details may show. */
+const POLLED_LETTERS = 30;
 
 interface Gathered {
   exchange: Exchange;
@@ -71,6 +77,25 @@ function streams({ source, closing, responseHeaders }: Exchange): boolean {
   return source === "websocket" || closing === null || isStream(type) || /connect|grpc|proto/.test(type);
 }
 
+/** The texts in a response that the page has drawn. `shown` is that page's letters. */
+function shownTexts({ messages }: Exchange, shown: string): string[] {
+  const bodies = messages.filter(({ from }) => from === "site").map(textOf);
+  const rows = bodies.flatMap((body) => splitText("json", body, true).records.flatMap(rowsOf));
+  return [...bodies, ...rows.flatMap(({ own }) => Object.values(own))]
+    .map((value) => (typeof value === "string" ? lettersOf(value) : ""))
+    .filter((letters) => letters !== "" && shown.includes(letters));
+}
+
+function endpointOf({ method, url }: Exchange): string {
+  return `${method} ${url.replace(/[?#].*/s, "")}`;
+}
+
+/** A long poll brings the answer in pieces, too short to be known one by one, and its end mark in no text at all. */
+function isPolled(polls: Exchange[], shown: string): boolean {
+  const pieces = new Set(polls.flatMap((poll) => shownTexts(poll, shown)));
+  return [...pieces].join("").length >= Math.min(POLLED_LETTERS, shown.length / 4) && pieces.size > 0;
+}
+
 /**
  * Splits a turn's traffic into what may belong to the chat and the rest, such as the account's details,
  * whose bodies are not kept. `shown` is the text that the page drew during the turn.
@@ -85,6 +110,16 @@ export function gatherTraffic(
     streams(exchange) ||
     holds(exchange, "page", message) ||
     (shown.trim() !== "" && holds(exchange, "site", shown));
-  const chat = all.filter(belongs).map(({ exchange }) => exchange);
-  return { chat, other: all.map(({ exchange }) => exchange).filter((exchange) => !chat.includes(exchange)) };
+  const exchanges = all.map(({ exchange }) => exchange);
+  const letters = lettersOf(shown);
+  const polled = [...new Set(exchanges.map(endpointOf))].filter((endpoint) =>
+    isPolled(
+      exchanges.filter((exchange) => endpointOf(exchange) === endpoint),
+      letters,
+    ),
+  );
+  const chat = all
+    .filter((each) => belongs(each) || polled.includes(endpointOf(each.exchange)))
+    .map(({ exchange }) => exchange);
+  return { chat, other: exchanges.filter((exchange) => !chat.includes(exchange)) };
 }

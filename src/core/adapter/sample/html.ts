@@ -1,4 +1,5 @@
 import type { Snapshot } from "../wire.ts";
+import { MARKS } from "./marks.ts";
 import type { Scrubber } from "./scrubber.ts";
 import { looksRandom } from "./secret-names.ts";
 
@@ -31,7 +32,14 @@ export function textIn({ nodes }: Snapshot): string {
 export function writeHtml({ nodes }: Snapshot, scrubber: Scrubber): string {
   const children = nodes.map((): number[] => []);
   for (const [id, { parent }] of nodes.entries()) if (parent < id) children[parent]?.push(id);
-  const inside = (id: number): string => (children[id] ?? []).map(write).join("");
+  const inShadow = (id: number): boolean => nodes[id]?.attributes?.[MARKS.shadow] !== undefined;
+
+  function inside(id: number): string {
+    const all = children[id] ?? [];
+    const shadow = all.filter(inShadow).map(write).join("");
+    const light = all.filter((child) => !inShadow(child)).map(write);
+    return [shadow && `<template shadowrootmode='open'>${shadow}</template>`, ...light].join("");
+  }
 
   function write(id: number): string {
     const { tag, attributes = {}, text = "" } = nodes[id] ?? {};
@@ -40,7 +48,7 @@ export function writeHtml({ nodes }: Snapshot, scrubber: Scrubber): string {
     if (DROPPED_TAGS.has(name)) return "";
     if (attributes.name && attributes.value) scrubber.learn(attributes.name, attributes.value);
     const written = Object.entries(attributes)
-      .filter(([key]) => !DROPPED_ATTRIBUTE.test(key))
+      .filter(([key]) => !DROPPED_ATTRIBUTE.test(key) && key !== MARKS.shadow)
       // Single quotes, since the markup is read inside JSON.
       .map(
         ([key, value]) =>

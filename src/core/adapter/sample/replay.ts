@@ -2,7 +2,7 @@ import { notice } from "../../i18n/notice.ts";
 import { error, type Finding, failureOf } from "../check/findings.ts";
 import { TRIAL_INJECTION } from "../check/trial.ts";
 import type { AdapterState } from "../contract.ts";
-import type { LoadedAdapter, WireRequest } from "../wire.ts";
+import type { LoadedAdapter, Rewrite, WireRequest } from "../wire.ts";
 import type { Exchange } from "./format.ts";
 import { notWatched } from "./lone.ts";
 import { bestOf, type Reading } from "./reading.ts";
@@ -15,7 +15,7 @@ export interface Replay {
   /** Of the last turn. */
   reading: Reading;
   /** The requests that the script took for sends. */
-  sends: { url: string; rewritten: boolean }[];
+  sends: { exchange: Exchange; rewrite: Rewrite | null }[];
   requestFailure?: Finding;
 }
 
@@ -48,7 +48,7 @@ export async function replayTraffic(
     });
     state = output.state;
     if (!output.isSend) return;
-    replay.sends.push({ url: exchange.url, rewritten: output.rewrite !== null });
+    replay.sends.push({ exchange, rewrite: output.rewrite });
     turn = new ReplayedTurn(declared, exchange);
   }
 

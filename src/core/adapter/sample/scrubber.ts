@@ -1,10 +1,12 @@
 import { publicHeaders } from "../credentials.ts";
 import { type Body, bodyOf, bytesOf } from "./bodies.ts";
-import { isSecret, looksRandom, SECRET_NAME, SHAPED_SECRET } from "./secret-names.ts";
+import { isSecret, looksRandom, SECRET_NAME, SHAPED_SECRET, UUID } from "./secret-names.ts";
 
 /** A shorter value is masked where it is named, but not looked for elsewhere, where it may be a mere word. */
 const SEARCHED_LENGTH = 8;
 const BYTES_AT_ONCE = 8192;
+/** Still a UUID, for the rules that expect one. */
+const UUID_MASK = "00000000-0000-4000-8000-";
 
 /** A field of JSON, which may itself be a string in JSON, or the value of a form's field. */
 const JSON_FIELD = new RegExp(
@@ -60,6 +62,8 @@ export class Scrubber {
         ? this.#mask(value)
         : value,
     );
+    // The UUID in a webhook's path is all that it takes to call it.
+    for (const segment of masked.replace(/\?.*/s, "").split("/")) if (UUID.test(segment)) this.#mask(segment);
     return this.text(masked.replace(/(?<=^\w+:\/\/)[^/?#]*@/, ""));
   }
 
@@ -84,10 +88,13 @@ export class Scrubber {
   }
 
   #mask(secret: string): string {
-    if (/^x+\d*$/.test(secret)) return secret;
+    if (/^x+\d*$/.test(secret) || secret.startsWith(UUID_MASK)) return secret;
     const known = this.#masks.get(secret);
     if (known) return known;
-    const mask = `x${String(this.#masks.size + 1).padStart(secret.length - 1, "x")}`.slice(0, secret.length);
+    const number = String(this.#masks.size + 1);
+    const mask = UUID.test(secret)
+      ? UUID_MASK + number.padStart(12, "0")
+      : `x${number.padStart(secret.length - 1, "x")}`.slice(0, secret.length);
     this.#masks.set(secret, mask);
     if (secret.isWellFormed())
       for (const form of [decoded(secret), encodeURIComponent(decoded(secret))]) this.#mask(form);

@@ -16,9 +16,9 @@ const ALWAYS_SECRET = new RegExp(`(?:${ALWAYS}|pwd)$`, "i");
 export const SHAPED_SECRET =
   /eyJ[\w-]{6,}\.[\w-]{6,}(?:\.[\w-]*){0,3}|(?<=\b(?:Bearer|Basic) )(?=[\w.~+/=-]*[\d_=-])[\w.~+/=-]{8,}|\b(?:sk|pk|ghp|gho|xox[abp])[_-][\w-]{16,}|\bAIza[\w-]{30,}|\bAKIA[A-Z\d]{16}|(?<=:\/\/)[^\s/:@"\\]{1,200}:[^\s/@"\\]{1,200}(?=@)/g;
 
-const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+export const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
-/** Long and random-looking. A UUID names a conversation or a message, which a repair needs. */
+/** Long and random-looking. A UUID mostly names a conversation or a message, which a repair needs. */
 export function looksRandom(value: string): boolean {
   return /^[\w%+/=~-]{24,}$/.test(value) && /\d/.test(value) && /[a-z]/i.test(value) && !UUID.test(value);
 }

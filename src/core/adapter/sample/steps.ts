@@ -2,7 +2,7 @@ import type { AdapterMeta } from "../contract.ts";
 import { compileWatch, type Watched } from "../watch.ts";
 import type { WireRequest, WireResponse } from "../wire.ts";
 import { type Body, joinBodies, textOf, wireBody } from "./bodies.ts";
-import type { Exchange } from "./format.ts";
+import type { Exchange, Message } from "./format.ts";
 
 /** One call of a network hook, as the live page would make it. A null response was not saved. */
 export type Step = { at: number; exchange: Exchange; watched: Watched } & (
@@ -17,7 +17,10 @@ function guess({ method, source }: Exchange): Watched {
 
 function stepsOfOne(exchange: Exchange, watched: Watched, channelId: string): Step[] {
   const { source, url, method, status, messages } = exchange;
-  const sent = messages.filter(({ from }) => from === "page");
+  // A GET has no body, but its address may hold the message.
+  const asked: Message[] =
+    method === "GET" && url.includes("?") ? [{ at: (messages[0]?.at ?? 0) - 0.5, from: "page" }] : [];
+  const sent = [...asked, ...messages.filter(({ from }) => from === "page")];
   const received = messages.filter(({ from }) => from === "site");
   const step = { exchange, watched };
   const requests = (watched.send ? sent : []).map(({ at, ...body }) => ({

@@ -20,8 +20,7 @@ function ownWords(text: string): string {
   return text.slice(findMarkers(text).findLast(({ kind }) => kind === "injection")?.end ?? 0).trim() || text;
 }
 
-/** The text of a sample's file. */
-export function writeSample(recording: Recording, now: Date): string {
+export function makeSample(recording: Recording, now: Date): Sample {
   const message = ownWords(recording.message);
   const shown = textIn(recording.bubbles);
   const { chat, other } = gatherTraffic({ ...recording, message }, shown);
@@ -34,17 +33,26 @@ export function writeSample(recording: Recording, now: Date): string {
     version: SAMPLE_VERSION,
     recordedAt: now.toISOString(),
     url: scrubber.url(recording.url),
+    startUrl: scrubber.url(recording.startUrl),
     adapter: recording.adapter,
     message: scrubber.text(message),
     state: JSON.parse(recording.state, (name, value) =>
       typeof value === "string" ? scrubber.text(scrubber.field(name, value)) : value,
     ),
     composerHtml: writeHtml(recording.composer, scrubber),
+    sendKey: recording.sendKey,
     bubblesHtml: writeHtml(recording.bubbles, scrubber),
+    busyHtml: recording.busy.map((snapshot) => writeHtml(snapshot, scrubber)),
+    idleHtml: writeHtml(recording.idle, scrubber),
     otherRequests: other.map(({ method, url }) => `${method} ${scrubber.url(url.replace(/[?#].*/s, ""))}`),
     exchanges: chat.map((exchange) => scrubbed(exchange, scrubber)),
   });
   // The first pass teaches the scrubber every secret.
   assemble();
-  return `${JSON.stringify(assemble(), null, 2)}\n`;
+  return assemble();
+}
+
+/** The text of a sample's file. */
+export function writeSample(recording: Recording, now: Date): string {
+  return `${JSON.stringify(makeSample(recording, now), null, 2)}\n`;
 }

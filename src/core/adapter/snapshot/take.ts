@@ -100,3 +100,17 @@ export function takeSnapshot({ whole, bare, selectors, skip }: SnapshotRequest):
   for (const top of inDocumentOrder(paths.get(null))) copy(top, 0, false);
   return { snapshot: { nodes, ...matchSelectors(elements, selectors) }, elements };
 }
+
+/** The element and all that it lies in, from the inside out. */
+export function ancestry(start: Element): Element[] {
+  const line: Element[] = [];
+  for (let element: Element | null = start; element; element = parentOf(element)) line.push(element);
+  return line;
+}
+
+export function outermost(elements: Element[]): Element[] {
+  const all = new Set(elements);
+  return [...all].filter(
+    (element) => !ancestry(element).some((above) => above !== element && all.has(above)),
+  );
+}
