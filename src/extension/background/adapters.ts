@@ -12,7 +12,7 @@ import type { Tab } from "./tab.ts";
 
 const IDLE_MS = 60_000;
 
-function bundledFor(host: string): (typeof bundledAdapters)[number] | undefined {
+export function bundledFor(host: string): (typeof bundledAdapters)[number] | undefined {
   return bundledAdapters.find(({ meta }) => meta.hosts?.includes(host));
 }
 
@@ -31,7 +31,7 @@ export function hostsWithAdapter(settings: Settings): string[] {
 /** Runs adapter scripts: one sandbox for all, with a realm for each tab, so that tabs share no variable. */
 export class Adapters {
   readonly #sandbox: Sandbox;
-  readonly #settings: () => Settings;
+  readonly scriptOf: (tab: Tab) => string | null;
   readonly #byTab = new Map<number, { script: string; adapter: LoadedAdapter }>();
   readonly #metas = openSplitStore<{ script: string; meta: AdapterMeta }>("adapter-metas", {
     entries: 100,
@@ -39,13 +39,13 @@ export class Adapters {
   });
   #idleTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(spawn: SpawnWorker, settings: () => Settings) {
+  constructor(spawn: SpawnWorker, scriptOf: (tab: Tab) => string | null) {
     this.#sandbox = new Sandbox(spawn, { memoryMb: ADAPTER_MEMORY_MB });
-    this.#settings = settings;
+    this.scriptOf = scriptOf;
   }
 
   forTab(tab: Tab): LoadedAdapter {
-    const script = scriptFor(this.#settings(), tab.host);
+    const script = this.scriptOf(tab);
     if (script === null) throw new NoticeError(notice("adapterMissing", tab.host));
     this.#releaseWhenIdle();
     const known = this.#byTab.get(tab.id);

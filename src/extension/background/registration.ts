@@ -3,6 +3,7 @@ import { serial } from "../../core/lib/serial.ts";
 import { hostPattern } from "../../core/settings/host.ts";
 import type { Settings } from "../../core/settings/schema.ts";
 import { hostsWithAdapter } from "./adapters.ts";
+import { hostsBeingLearned } from "./learn/lessons.ts";
 
 const inOrder = serial();
 
@@ -14,7 +15,7 @@ export function hasHostPermission(host: string): Promise<boolean> {
 /** Puts our scripts on the hosts that have an enabled adapter and a permission, and nowhere else. */
 export function registerScripts(settings: Settings): Promise<void> {
   return inOrder(async () => {
-    const hosts = hostsWithAdapter(settings);
+    const hosts = [...new Set([...hostsWithAdapter(settings), ...(await hostsBeingLearned())])];
     const permitted = await Promise.all(hosts.map(hasHostPermission));
     const matches = hosts.filter((_, index) => permitted[index]).map(hostPattern);
     const registered = await browser.scripting.getRegisteredContentScripts();

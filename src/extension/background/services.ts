@@ -2,12 +2,14 @@ import { browser } from "wxt/browser";
 import { CodeRunner } from "../../core/code-mode/runner.ts";
 import { McpHub } from "../../core/mcp/hub.ts";
 import type { PillPosition } from "../messages/tab.ts";
-import { Adapters } from "./adapters.ts";
+import { Adapters, scriptFor } from "./adapters.ts";
 import { AnswerClaims } from "./answer-claims.ts";
 import { Approvals } from "./approvals/approvals.ts";
 import { ConversationStore } from "./conversation-store.ts";
 import { openStore } from "./database.ts";
 import { stayAwakeFor } from "./keep-awake.ts";
+import { Lessons } from "./learn/lessons.ts";
+import { rightsWithLessons } from "./learn/rights.ts";
 import { Companion } from "./local/companion.ts";
 import { CompanionLink } from "./local/link.ts";
 import { Notes } from "./notes.ts";
@@ -28,6 +30,7 @@ export interface Services {
   memory: TabMemory;
   rights: TabRights;
   adapters: Adapters;
+  lessons: Lessons;
   runner: CodeRunner;
   activity: Activity;
   approvals: Approvals;
@@ -72,6 +75,7 @@ export async function startServices(): Promise<Services> {
     approvals.loaded,
   ]);
   await hub.configure(settings.current().servers);
+  const lessons = await Lessons.open(settings.current);
   const conversations = new ConversationStore(memory);
   const keptResults = new KeptResults(memory);
   const codeMemory = openSplitStore<string>("code-memory", { entries: 300, characters: 40_000_000 });
@@ -81,8 +85,12 @@ export async function startServices(): Promise<Services> {
     hub,
     companion: new Companion(link, settings, hub),
     memory,
-    rights: tabRights(settings, hub, memory, conversations),
-    adapters: new Adapters(spawnWorker, settings.current),
+    rights: rightsWithLessons(tabRights(settings, hub, memory, conversations), lessons),
+    adapters: new Adapters(
+      spawnWorker,
+      (tab) => lessons.underWay(tab)?.script ?? scriptFor(settings.current(), tab.host),
+    ),
+    lessons,
     runner: new CodeRunner(spawnWorker),
     activity: new Activity(),
     approvals,

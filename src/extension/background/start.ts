@@ -3,6 +3,8 @@ import { RUN_PORT } from "../messages/run.ts";
 import { WAITING_PORT } from "../messages/waiting.ts";
 import { watchApprovals } from "./approvals/watch.ts";
 import { dispatchCommands } from "./dispatcher.ts";
+import { LESSON_COMMANDS } from "./learn/commands.ts";
+import { endLesson } from "./learn/course.ts";
 import { openWelcomeOnInstall } from "./local/welcome.ts";
 import { PANEL_COMMANDS } from "./panel/commands.ts";
 import { forgetClosedPrivateWindows } from "./private-store.ts";
@@ -24,7 +26,7 @@ export function startBackground(): void {
     announce("settings");
   };
 
-  dispatchCommands([...TAB_COMMANDS, ...PANEL_COMMANDS], ready);
+  dispatchCommands([...TAB_COMMANDS, ...PANEL_COMMANDS, ...LESSON_COMMANDS], ready);
   browser.runtime.onConnect.addListener((port) => {
     const tab = tabOf(port.sender);
     if (port.name === RUN_PORT && tab) serveRunPort(port, tab, ready);
@@ -41,6 +43,7 @@ export function startBackground(): void {
     const { adapters, memory } = await ready;
     adapters.forget(tabId);
     await memory.forget(tabId);
+    await endLesson(await ready, tabId);
   });
   browser.tabs.onReplaced?.addListener(async (addedId, removedId) => {
     const { adapters, memory } = await ready;

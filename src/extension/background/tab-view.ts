@@ -6,7 +6,7 @@ import { checksum } from "../../core/lib/checksum.ts";
 import type { ServerSettings } from "../../core/mcp/server-settings.ts";
 import { selectsServer, siteOf } from "../../core/settings/selection.ts";
 import type { TabView } from "../messages/tab.ts";
-import { scriptFor } from "./adapters.ts";
+import { bundledFor } from "./adapters.ts";
 import type { Services } from "./services.ts";
 import type { Tab } from "./tab.ts";
 
@@ -44,7 +44,7 @@ function serverProblem(services: Services, tab: Tab, language: Language): Notice
 }
 
 export async function tabView(services: Services, tab: Tab): Promise<TabView> {
-  const script = scriptFor(services.settings.current(), tab.host);
+  const script = services.adapters.scriptOf(tab);
   let meta: AdapterMeta | null = null;
   let problem = services.settings.problem;
   try {
@@ -60,6 +60,8 @@ export async function tabView(services: Services, tab: Tab): Promise<TabView> {
   return {
     meta,
     adapterRevision: checksum(script ?? ""),
+    isOwnScript: script !== bundledFor(tab.host)?.script,
+    lesson: services.lessons.of(tab)?.view ?? null,
     active: meta !== null && services.rights.isActive(tab),
     problem: problem ?? serverProblem(services, tab, language),
     instructions: services.rights.instructions(tab, meta?.composerLimit),
@@ -67,7 +69,8 @@ export async function tabView(services: Services, tab: Tab): Promise<TabView> {
     toolCount: services.rights.toolCount(tab),
     notes,
     tabToken: services.memory.read(tab).token,
-    loop,
+    // A proof goes round the loop by itself.
+    loop: services.lessons.underWay(tab) ? { ...loop, autoSend: true, delaySeconds: 0 } : loop,
     theme,
     messages: Object.fromEntries(
       Object.entries(CATALOGUES[language]).filter(([key]) => !/^(?:panel|repair)/.test(key)),

@@ -1,3 +1,4 @@
+import { isUnderWay } from "../../core/adapter/learn/lesson-view.ts";
 import { withFileNotes } from "../../core/attachments/fates.ts";
 import type { Addition } from "../../core/attribution/facts.ts";
 import { defuse, wrapBlock } from "../../core/protocol/write.ts";
@@ -79,12 +80,17 @@ export class Additions {
   }
 
   for({ conversation, takesResult, replacesHistory }: Message): Addition | null {
-    const { active, instructions, loop, meta, notes: stored } = this.#view();
+    const { active, instructions, loop, meta, notes: stored, lesson } = this.#view();
     if (!active) return null;
     // Text that went through the composer is part of the page's history, and is resent with it.
     const always = this.requested || replacesHistory || (meta?.resendsHistory === true && !this.viaComposer);
     const stale = instructionsDue(this.#conversations.briefing(conversation), instructions.fingerprint, loop);
     const told = instructions.text !== "" && (always || stale) ? instructions.fingerprint : null;
+    // What waits for the conversation has no place in a test of the adapter.
+    if (isUnderWay(lesson))
+      return told === null
+        ? null
+        : { text: instructions.text, mode: "system", told, resultId: null, notes: [] };
     const result = heldHere(this.#turn()).find(
       (held) => takesResult && held.conversation === conversation && ridesAlong(held),
     );

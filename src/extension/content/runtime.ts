@@ -1,4 +1,5 @@
 import { browser } from "wxt/browser";
+import { isUnderWay } from "../../core/adapter/learn/lesson-view.ts";
 import { isBlank } from "../../core/attribution/evidence.ts";
 import { type Notice, notice, noticeOf } from "../../core/i18n/notice.ts";
 import type { TurnEvent } from "../../core/turn/state.ts";
@@ -11,13 +12,14 @@ import { Conversations } from "./conversations.ts";
 import { HandOver } from "./hand-over.ts";
 import { watchInteractions } from "./interactions.ts";
 import { KeepReady } from "./keep-ready.ts";
+import type { Lesson } from "./learn/lesson.ts";
 import { Loop } from "./loop.ts";
 import { Observer } from "./observer.ts";
 import { onDemand } from "./on-demand.ts";
 import { inheritResults, onWaking, readTabToken, writeTabToken } from "./page-life.ts";
 import type { openPicker } from "./prompts/picker.ts";
 import { loadRecorder } from "./recorder/load.ts";
-import type { Recorder } from "./recorder/recorder.ts";
+import type { Recorder, RecorderParts } from "./recorder/recorder.ts";
 import { SelfCheck } from "./self-check.ts";
 import { type Session, startSession } from "./session.ts";
 import { Cards } from "./ui/cards.ts";
@@ -27,6 +29,8 @@ import { Pill } from "./ui/pill.ts";
 import type { PillFrame } from "./ui/pill-parts.ts";
 
 const promptsScript = onDemand<{ openPicker: typeof openPicker }>("prompts");
+
+const learnScript = onDemand<{ Lesson: typeof Lesson }>("learn");
 
 /** Wires one page's parts together, and keeps them in step with the background's view of the tab. */
 class Runtime {
@@ -47,6 +51,13 @@ class Runtime {
   readonly #keepReady = new KeepReady();
   readonly #handOver = new HandOver();
   #recorder: Recorder | undefined;
+  #lesson: Lesson | undefined;
+  readonly #recorderParts: RecorderParts = {
+    meta: () => this.#view.meta,
+    catchUp: () => this.#session?.catchUp(),
+    adapterState: () => this.#session?.adapterState(),
+    isAnswering: () => this.#loop.state.sends.length > 0,
+  };
 
   constructor(first: TabView) {
     const view = (): TabView => this.#view;
@@ -146,14 +157,21 @@ class Runtime {
       meta &&
       startSession(meta, {
         isActive: () => this.#view.active && !isOrphaned(),
+        mayBeFramed: () => this.#view.isOwnScript,
         loop: this.#loop,
         cards: this.#cards,
         check: this.#check,
         additions: this.#additions,
         conversations: this.#conversations,
         observer: this.#observer,
-        answered: (text, ending) => void this.#handOver.answered(text, ending, meta.newChatPath),
+        answered: (text, ending) => {
+          this.#lesson?.answered(text);
+          void this.#handOver.answered(text, ending, meta.newChatPath);
+        },
       });
+    // Ahead of the configuration, so that the streams that open with the page are recorded too.
+    if (isUnderWay(view.lesson)) tellMonitor({ type: "record", recording: true });
+    if (view.lesson || this.#lesson) void this.#followLesson();
     tellMonitor({ type: "configure", active, watch: meta?.watch ?? null });
     if (active && !before.active) void this.#session?.prepare();
     this.#painter.now();
@@ -174,15 +192,20 @@ class Runtime {
     };
   }
 
+  async #followLesson(): Promise<void> {
+    const { Lesson } = await learnScript.load();
+    this.#lesson ??= new Lesson({
+      ...this.#recorderParts,
+      loop: this.#loop,
+      check: this.#check,
+      session: () => this.#session,
+      changed: this.#painter.now,
+    });
+    this.#lesson.show(this.#view.lesson);
+  }
+
   async #record(): Promise<void> {
-    const loaded =
-      this.#recorder ??
-      (await loadRecorder({
-        meta: () => this.#view.meta,
-        catchUp: () => this.#session?.catchUp(),
-        adapterState: () => this.#session?.adapterState(),
-        isAnswering: () => this.#loop.state.sends.length > 0,
-      }));
+    const loaded = this.#recorder ?? (await loadRecorder(this.#recorderParts));
     this.#recorder ??= loaded;
     this.#recorder?.start();
   }

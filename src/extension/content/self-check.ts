@@ -1,10 +1,13 @@
+import type { LessonView } from "../../core/adapter/learn/lesson-view.ts";
 import type { Notice } from "../../core/i18n/notice.ts";
 import { CHECK_STEPS, type CheckStep, type TabReport } from "../messages/tab.ts";
 
 /** Which steps of the loop have worked on this page, and why the others have not. */
 export class SelfCheck {
   steps: TabReport["selfCheck"] = {};
-  readonly #dismissed = new Set<CheckStep>();
+  lesson: LessonView | null = null;
+  #frame: string | null = null;
+  readonly #dismissed = new Set<CheckStep | "frame">();
   readonly #changed: () => void;
 
   constructor(changed: () => void) {
@@ -30,7 +33,21 @@ export class SelfCheck {
     return null;
   }
 
-  dismiss(step: CheckStep): void {
+  /** The address of the frame that the chat seems to be in. */
+  get frame(): string | null {
+    return this.#dismissed.has("frame") || this.steps.composer === "ok" ? null : this.#frame;
+  }
+
+  foundFrame(address: string | null): void {
+    this.#frame = address;
+    this.#changed();
+  }
+
+  hasNote(): boolean {
+    return Boolean(this.lesson ?? this.firstFailure() ?? this.frame);
+  }
+
+  dismiss(step: CheckStep | "frame"): void {
     this.#dismissed.add(step);
     this.#changed();
   }

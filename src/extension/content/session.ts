@@ -1,4 +1,5 @@
 import type { AdapterMeta } from "../../core/adapter/contract.ts";
+import { readsPage } from "../../core/adapter/page-turn.ts";
 import { Inspector } from "../../core/adapter/snapshot/inspector.ts";
 import type { Notice } from "../../core/i18n/notice.ts";
 import { mayHoldMarker } from "../../core/protocol/markers.ts";
@@ -12,6 +13,7 @@ import type { Outgoing } from "./composer/deliver.ts";
 import { Gestures } from "./composer/gestures.ts";
 import { click } from "./composer/press.ts";
 import type { Conversations } from "./conversations.ts";
+import { readAnswersFromPage, watchForMisfits } from "./learn/load.ts";
 import type { Loop } from "./loop.ts";
 import type { Observer } from "./observer.ts";
 import { LivePage } from "./page.ts";
@@ -28,6 +30,7 @@ const DRAWN_MS = 3000;
 
 export interface SessionParts {
   isActive(): boolean;
+  mayBeFramed(): boolean;
   loop: Loop;
   cards: Cards;
   check: SelfCheck;
@@ -38,6 +41,8 @@ export interface SessionParts {
 }
 
 export interface Session {
+  page: LivePage;
+  composer: Composer;
   /** The page has loaded, and the composer has been looked for. */
   ready: Promise<void>;
   deliver(outgoing: Outgoing): Promise<DeliveryFailure | "review">;
@@ -94,6 +99,8 @@ export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
     watch: meta.watch,
     siteIsBusy,
   });
+  watchForMisfits({ ...parts, page, composer, signal, latestSend: () => book.latest?.id });
+  const reading = readsPage(meta) && readAnswersFromPage({ page, composer, inspector, isActive, signal });
   page.onNewRoots = () => bubbles.rescan();
 
   let warmedAt = Number.NEGATIVE_INFINITY;
@@ -107,9 +114,13 @@ export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
   }
   for (const name of ["focusin", "input"])
     window.addEventListener(name, () => void prepare(), { capture: true, signal });
-  const ready = page.loaded.then(() => page.discoverRoots()).then(prepare);
+  const ready = Promise.allSettled([page.loaded, reading])
+    .then(() => page.discoverRoots())
+    .then(prepare);
 
   return {
+    page,
+    composer,
     deliver: (outgoing) => courier.deliver(outgoing),
     withdrawFiles: () => courier.withdrawFiles(),
     ready,

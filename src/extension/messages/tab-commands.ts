@@ -1,5 +1,6 @@
 // What a tab may ask of the background. The tab and its host come from the sender.
 // The content runtime imports only the types, so these schemas stay out of every page.
+
 import * as z from "zod/mini";
 import { recordingSchema } from "../../core/adapter/sample/recording.ts";
 import type { Damage } from "../../core/adapter/sent-text.ts";
@@ -18,6 +19,7 @@ import { briefingSchema } from "../../core/turn/reminders.ts";
 import type { ReadResponses } from "./answers.ts";
 import { approvalTabCommands } from "./approvals.ts";
 import { command, commandsOf } from "./command.ts";
+import { lessonTabCommands } from "./learn.ts";
 import type { RunEvent } from "./run.ts";
 import { type Inheritance, pillPositionSchema, type TabView } from "./tab.ts";
 
@@ -64,6 +66,7 @@ export const tabCommands = commandsOf("tab", {
   /** Runs `entrypoints/on-demand-NAME.ts` in the tab. */
   loadScript: command()(z.string().check(z.regex(/^[a-z-]+$/))),
   ...approvalTabCommands,
+  ...lessonTabCommands,
   highlight: command<CodeSpan[]>()(z.string()),
   /** Answers with the text of the sample's file. */
   makeSample: command<string>()(recordingSchema),

@@ -1,6 +1,8 @@
 // What a tab's content runtime is told by the background, and what it reports.
+
 import * as z from "zod/mini";
 import type { AdapterMeta } from "../../core/adapter/contract.ts";
+import type { LessonView } from "../../core/adapter/learn/lesson-view.ts";
 import type { Conversation } from "../../core/attribution/facts.ts";
 import type { Attachment } from "../../core/code-mode/types.ts";
 import type { Notice } from "../../core/i18n/notice.ts";
@@ -25,6 +27,9 @@ export interface TabView {
   meta: AdapterMeta | null;
   /** Changes with the adapter's script. */
   adapterRevision: string;
+  /** The script is not a bundled one. */
+  isOwnScript: boolean;
+  lesson: LessonView | null;
   active: boolean;
   /** Why the tab has fewer tools than the user expects, or none. */
   problem: Notice | null;

@@ -42,7 +42,8 @@ export function monitorFetch(link: Link): void {
     args: FetchArguments,
   ): Promise<Response> {
     const response = await send(...args);
-    if (!MAY_BE_CHANNEL.test(response.headers.get("content-type") ?? "")) return response;
+    // A long poll has any type, and answers when the runtime has long been there.
+    if (link.starting && !MAY_BE_CHANNEL.test(response.headers.get("content-type") ?? "")) return response;
     const witness = starting.then(() => {
       const interest = link.interestIn(target.url, target.method);
       return interest?.channel ? new Witness(link, target, interest) : null;

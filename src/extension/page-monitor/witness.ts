@@ -28,8 +28,7 @@ export class Witness {
   readonly #link: Link;
   readonly #id: string;
   readonly #target: Target;
-  readonly #interest: Interest;
-  readonly #outlet: Outlet;
+  #interest: Interest;
   readonly #decoder = new TextDecoder();
   #head = { status: 0, headers: {} as Record<string, string> };
   #requestText = "";
@@ -43,11 +42,19 @@ export class Witness {
     this.#id = link.newId();
     this.#target = target;
     this.#interest = interest;
-    this.#outlet = interest.unwatched ? "to-recorder" : "from-monitor";
+  }
+
+  get #outlet(): Outlet {
+    return this.#interest.unwatched ? "to-recorder" : "from-monitor";
   }
 
   /** It was followed only for a recording, which is over. */
   get lapsed(): boolean {
+    // A channel that opened during a recording passes to the adapter that was learned from it.
+    const now = this.#interest.unwatched
+      ? this.#link.interestIn(this.#target.url, this.#target.method)
+      : null;
+    if (now?.channel && !now.guessed) this.#interest = now;
     return this.#outlet === "to-recorder" && !this.#link.recording;
   }
 

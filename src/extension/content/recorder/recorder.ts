@@ -1,13 +1,15 @@
 import type { AdapterMeta } from "../../../core/adapter/contract.ts";
+import type { Recording } from "../../../core/adapter/sample/recording.ts";
 import { type Notice, noticeOf } from "../../../core/i18n/notice.ts";
 import { hearMonitor, tellMonitor } from "../../messages/monitor-line.ts";
 import { ask, tell } from "../background.ts";
-import { isField, readText } from "../composer/editors.ts";
+import { readText } from "../composer/editors.ts";
+import { focusedElement, isWritable } from "../learn/fields.ts";
 import { isOurs } from "../page.ts";
-import { BUTTON } from "./markup.ts";
+import { pressedControl } from "./markup.ts";
 import { RecordedTurn } from "./turn.ts";
 
-const POLL_MS = 250;
+const POLL_MS = 400;
 const LONGEST_STORED_VALUE = 20_000;
 
 export interface RecorderParts {
@@ -15,17 +17,16 @@ export interface RecorderParts {
   catchUp(): void;
   adapterState(): string | undefined;
   isAnswering(): boolean;
+  /** While a site is learned, the monitor goes on following all traffic. */
+  isLearning?(): boolean;
 }
 
-function isComposer(target: EventTarget | null | undefined): target is HTMLElement {
-  if (!(target instanceof HTMLElement)) return false;
-  return isField(target) ? /^text/.test(target.type) : target.isContentEditable;
-}
+/** Gives the text of the sample's file, if one is wanted. */
+type Use = (recording: Recording) => Promise<string | null>;
 
-function focusedElement(): Element | null {
-  let element = document.activeElement;
-  while (element?.shadowRoot?.activeElement) element = element.shadowRoot.activeElement;
-  return element;
+function sendKeyOf(event: Event): Recording["sendKey"] {
+  if (!(event instanceof KeyboardEvent)) return null;
+  return event.ctrlKey ? "Ctrl+Enter" : event.metaKey ? "Meta+Enter" : "Enter";
 }
 
 function storedValues(): [string, string][] {
@@ -49,13 +50,19 @@ export class Recorder {
   #turn: RecordedTurn | null = null;
   #composer: HTMLElement | null = null;
   readonly #parts: RecorderParts;
+  readonly #use: Use;
 
-  constructor(parts: RecorderParts) {
+  constructor(parts: RecorderParts, use: Use = (recording) => ask("makeSample", recording)) {
     this.#parts = parts;
+    this.#use = use;
   }
 
   get recording(): boolean {
     return this.#listening !== null;
+  }
+
+  get hasBegun(): boolean {
+    return this.#turn !== null;
   }
 
   start(): void {
@@ -66,13 +73,15 @@ export class Recorder {
     const { signal } = this.#listening;
     const options = { capture: true, signal };
     const follow = (target: EventTarget | null | undefined): void => {
-      if (isComposer(target)) this.#composer = target;
+      if (isWritable(target)) this.#composer = target;
     };
     follow(focusedElement());
     for (const name of ["focusin", "input"])
       window.addEventListener(name, (event) => follow(event.composedPath()[0]), options);
     window.addEventListener("keydown", (event) => event.key === "Enter" && this.#pressed(event), options);
-    window.addEventListener("click", (event) => this.#pressed(event), options);
+    // Some buttons act as they go down, and the composer is empty by the click.
+    for (const name of ["pointerdown", "click"])
+      window.addEventListener(name, (event) => this.#pressed(event), options);
     hearMonitor(
       "from-monitor",
       (event) => void this.#turn?.note(event, Boolean(this.#parts.meta()?.watch)),
@@ -94,7 +103,7 @@ export class Recorder {
     const meta = this.#parts.meta();
     const adapter = meta && `${meta.adapterName} ${meta.adapterVersion ?? ""}`.trim();
     const recording = { ...turn, url: location.href, adapter, stored: storedValues() };
-    this.sample = await ask("makeSample", recording).catch((error: unknown) => {
+    this.sample = await this.#use(recording).catch((error: unknown) => {
       this.problem = noticeOf(error);
       return null;
     });
@@ -105,8 +114,9 @@ export class Recorder {
   cancel(): void {
     this.#listening?.abort();
     this.#listening = null;
+    this.#turn?.abandon();
     this.#turn = null;
-    tellMonitor({ type: "record", recording: false });
+    tellMonitor({ type: "record", recording: this.#parts.isLearning?.() ?? false });
   }
 
   #pressed(event: Event): void {
@@ -115,11 +125,17 @@ export class Recorder {
     const inComposer = composer !== null && path.includes(composer);
     if (!composer || readText(composer).trim() === "" || path.some(isOurs)) return;
     if (inComposer !== (event.type === "keydown")) return;
-    const button = path.find((node) => node instanceof Element && node.matches(BUTTON));
     // A site may answer Enter by clicking its own button.
     if (!event.isTrusted && this.#turn?.message === readText(composer)) return;
-    if (!this.#turn?.wasSent())
-      this.#turn = new RecordedTurn(composer, button as Element | undefined, this.#parts.adapterState());
+    if (!this.#turn?.wasSent()) {
+      const press = {
+        composer,
+        button: inComposer ? undefined : pressedControl(event),
+        sendKey: sendKeyOf(event),
+      };
+      this.#turn?.abandon();
+      this.#turn = new RecordedTurn(press, this.#parts.adapterState());
+    }
     // The next message ends the turn. A person who merely clicks about with a draft does not.
     else if (inComposer || !event.isTrusted) void this.finish();
   }

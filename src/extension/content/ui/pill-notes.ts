@@ -3,6 +3,7 @@ import type { Notice } from "../../../core/i18n/notice.ts";
 import { type Result, ridesAlong } from "../../../core/turn/state.ts";
 import { button, type Child, h, icon } from "../../widgets/element.ts";
 import { say, t } from "../../widgets/strings.ts";
+import { type AdapterNote, adapterNoteOf } from "../learn/notes.ts";
 import type { Loop } from "../loop.ts";
 import type { SelfCheck } from "../self-check.ts";
 import { copyButton } from "./copy.ts";
@@ -61,10 +62,18 @@ export function problemNote(problem: Notice, dismiss: () => void): Note {
   return note("problem", say(problem), true, () => dismissButton(dismiss));
 }
 
+function adapterNote({ testId, text, isWarning, offers }: AdapterNote): Note {
+  return note(testId, say(text), isWarning, () =>
+    offers.map((offer) =>
+      button(offer.testId, t(offer.label), offer.take, offer.isMain ? "primary" : "quiet"),
+    ),
+  );
+}
+
 /** Why the loop is not moving, and what the user can do about it. */
 export function loopNotes(loop: Loop, check: SelfCheck): Note[] {
   const { pause, results } = loop.state;
-  const failure = check.firstFailure();
+  const aboutAdapter = adapterNoteOf(check);
   const notes = results.flatMap((result) => heldNote(loop, result));
   // The self-check says more about an unreadable answer than the pause does.
   if (pause && pause.reason !== "unreadable") {
@@ -77,9 +86,6 @@ export function loopNotes(loop: Loop, check: SelfCheck): Note[] {
   if (slip)
     notes.unshift(note("slip", t(PAUSE_REASONS[slip]), true, () => dismissButton(() => loop.dismissSlip())));
   if (warning) notes.unshift(note("warning", say(warning), true, () => dismissButton(() => loop.warn(null))));
-  if (failure)
-    notes.unshift(
-      note("self-check", say(failure.cause), true, () => dismissButton(() => check.dismiss(failure.step))),
-    );
+  if (aboutAdapter) notes.unshift(adapterNote(aboutAdapter));
   return notes;
 }

@@ -64,7 +64,7 @@ export class Pill {
     const { active, meta, toolCount, theme } = view();
     const cause = problem();
     const phase = phaseOf(loop.state, active);
-    if (!meta && !cause && phase === "off") {
+    if (!meta && !this.#parts.check.lesson && !cause && phase === "off") {
       this.#host.remove();
       return;
     }
@@ -96,7 +96,7 @@ export class Pill {
     }
     const cause = problem();
     const hasNotes =
-      cause || loop.warning || loop.state.pause || loop.state.results.length > 0 || check.firstFailure();
+      cause || loop.warning || loop.state.pause || loop.state.results.length > 0 || check.hasNote();
     if (!hasNotes && !this.#menuOpen && (phase === "off" || phase === "idle")) return undefined;
     // After an update of the extension nothing can be fetched, and the user must still learn to reload.
     uiScript.load().then(changed, () => {

@@ -19,6 +19,8 @@ import type { HostAdapter } from "./adapters.ts";
 import { AccessNotice } from "./notices.tsx";
 import { SampleTrial } from "./sample-trial.tsx";
 import { ScriptEditor } from "./script-editor.tsx";
+import { SiteSwitches } from "./switches.tsx";
+import { UndoLearning } from "./undo-learning.tsx";
 
 function SiteDefaults({ adapter: { host, site } }: { adapter: HostAdapter }): ReactNode {
   const t = useTranslate();
@@ -70,7 +72,7 @@ export function AdapterPage({ adapter }: { adapter: HostAdapter }): ReactNode {
   async function reset(): Promise<void> {
     const copiedFrom = !bundled && newer ? { id: newer.id, version: newer.version } : null;
     const script = copiedFrom && (await ask(panelCommands.bundledScript, copiedFrom.id));
-    await save({ type: "site", host, change: { script, copiedFrom } });
+    await save({ type: "site", host, change: { script, copiedFrom, beforeLearning: null } });
     setDraft(null);
   }
 
@@ -88,6 +90,11 @@ export function AdapterPage({ adapter }: { adapter: HostAdapter }): ReactNode {
           {t("panelBundledNewer", newer.name, newer.version, site.copiedFrom?.version ?? "")}
         </Callout>
       )}
+      <div className="card stack">
+        <SiteSwitches adapter={adapter} />
+      </div>
+      <SiteDefaults adapter={adapter} />
+      {site.beforeLearning && <UndoLearning host={host} before={site.beforeLearning.script} />}
       {saved !== undefined && (
         <ScriptEditor
           host={host}
@@ -99,7 +106,6 @@ export function AdapterPage({ adapter }: { adapter: HostAdapter }): ReactNode {
         />
       )}
       {saved !== undefined && <SampleTrial host={host} script={draft ?? saved} />}
-      <SiteDefaults adapter={adapter} />
       <div className="actions">
         {resetTo && site.script !== null && (
           <Button icon={RotateCcw} onClick={() => setDialog("reset")} data-testid="script-reset">

@@ -2,8 +2,7 @@ import { Play } from "lucide-react";
 import { type ReactNode, useCallback, useState } from "react";
 import { HOOKS } from "../../../core/adapter/check/findings.ts";
 import { MAX_SAMPLE_MEGABYTES, readSample, type Sample } from "../../../core/adapter/sample/format.ts";
-import { judgeSample, type SampleReport, type SampleRunner } from "../../../core/adapter/sample/verdicts.ts";
-import { panelCommands } from "../../messages/panel.ts";
+import { lessonCommands } from "../../messages/learn.ts";
 import { readTextFile } from "../files.ts";
 import type { WebTab } from "../state/active-tab.ts";
 import { ask } from "../state/background.ts";
@@ -22,24 +21,11 @@ import { useTrial } from "./use-trial.ts";
 
 const STATUSES = { ok: "done", warning: "unknown", error: "failed" } as const;
 
-async function runSample(script: string, sample: Sample): Promise<SampleReport> {
-  const runner: SampleRunner = {
-    ...(await ask(panelCommands.tryTraffic, { script, sample })),
-    decorateBubbles: (input) => ask(panelCommands.tryBubbles, { script, input }),
-    continueConversation: (input) => ask(panelCommands.tryComposer, { script, input }),
-    openHtml(html) {
-      const page = new DOMParser().parseFromString(html, "text/html");
-      return (selector) => page.querySelectorAll(selector);
-    },
-  };
-  return judgeSample(runner, sample);
-}
-
 function Verdicts({ script, sample }: { script: string; sample: Sample }): ReactNode {
   const t = useTranslate();
   const tried = useTrial(
     script,
-    useCallback((text: string) => runSample(text, sample), [sample]),
+    useCallback((text: string) => ask(lessonCommands.trySample, { script: text, sample }), [sample]),
   );
   const report = tried?.value;
   if (!report)
