@@ -15,6 +15,9 @@ import { COMMAND_VARIABLE, chooseShell, POSIX_SCRIPT, type Shell } from "./shell
 
 const MAX_DETAIL = 160;
 
+/** The programs that the library runs, and the package of each. */
+const LINUX_PACKAGES = { bwrap: "bubblewrap", which: "which" };
+
 /** A proxy's address may hold a password, and the others lead out of the sandbox. */
 const WITHHELD = [
   "http_proxy",
@@ -89,8 +92,9 @@ export async function checkSandbox(
 ): Promise<NoSandbox | undefined> {
   // The library's sandbox for Windows is an alpha that needs an administrator.
   if (platform !== "linux" && platform !== "darwin") return { cause: "platform" };
-  if (platform === "linux" && !(await which("bwrap", { nothrow: true })))
-    return { cause: "missing", detail: "bubblewrap" };
+  for (const [program, detail] of platform === "linux" ? Object.entries(LINUX_PACKAGES) : []) {
+    if (!(await which(program, { nothrow: true }))) return { cause: "missing", detail };
+  }
   tried ??= probe();
   const outcome = await tried;
   // The user may mend it while the gateway runs.
