@@ -253,16 +253,21 @@ describe.each(BROWSERS)("approvals in %s", (kind) => {
   it.runIf(kind === "firefox")(
     "a hidden tab that waits raises a notification, once that is switched on",
     async () => {
-      const chat = await ask(inTurn(write("a"), "sleep(300)", write("b")));
+      const chat = await ask(inTurn(write("a"), write("b")));
       await asksAbout(chat, "a");
       const panel = await openSidePanel(session, "/activity");
       await panel.click("notifications");
       await panel.has("notifications", "checked", true);
+      // With no desktop, Firefox may close a notification at once, so it is the requests that are watched.
+      await panel.page.evaluate(`browser.runtime.getBackgroundPage().then(({ browser: { notifications } }) => {
+        window.shown = [];
+        const { create, clear } = notifications;
+        notifications.create = (id, options) => create(id, options).then(() => shown.push(options.message));
+        notifications.clear = (id) => clear(id).then(() => shown.pop());
+      })`);
+      await expect.poll(() => chat.page.evaluate("document.hidden")).toBe(true);
       await panel.click("allow-once");
-      const notices = () =>
-        panel.page.evaluate(
-          "browser.notifications.getAll().then((all) => Object.values(all).map(({ message }) => message))",
-        );
+      const notices = () => panel.page.evaluate("shown");
       await expect.poll(notices).toEqual(["The chat on 127.0.0.1 is waiting for you."]);
       await chat.page.bringToFront();
       await expect.poll(notices).toEqual([]);

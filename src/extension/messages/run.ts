@@ -122,9 +122,9 @@ export type RunEvent =
   // `failure` is the error's text, by which the turn notices the same failure again.
   | { type: "finished"; message: string; failure: string | null; stopped: boolean; files?: Attachment[] };
 
-/** A preview holds text from the disk, and a site can read its cards. One that is not trusted to ask gets none. */
+/** The preview of a change holds text from the disk, and a site can read its cards. One that is not trusted to ask gets none. */
 export function forPage(event: RunEvent): RunEvent {
-  if (event.type !== "call" || !event.call.panelOnly) return event;
+  if (event.type !== "call" || !event.call.panelOnly || event.call.preview?.kind !== "change") return event;
   return { ...event, call: { ...event.call, preview: undefined } };
 }
 

@@ -100,7 +100,9 @@ export class PillSheet {
     if (card && menuOpen && !this.#keepClear.isOn) this.#frame.closeMenu();
     this.#keepClear.of(card?.host ?? null);
     const halted = phase === "held" || (phase === "idle" && loop.state.pause);
-    this.#attention.follow(questions.length > 0 ? "question" : halted ? "halt" : "");
+    this.#attention.follow(
+      questions[0] ? `${loop.running?.record.id} ${questions[0].id}` : halted ? "halt" : "",
+    );
 
     clearTimeout(this.#tick);
     if (phase === "countdown") this.#tick = setTimeout(this.#parts.changed, 250);
