@@ -2,15 +2,6 @@
 import * as z from "zod";
 import type { CheckReport } from "../../core/adapter/check/check.ts";
 import type { Finding } from "../../core/adapter/check/findings.ts";
-import type { AdapterMeta } from "../../core/adapter/contract.ts";
-import { sampleSchema } from "../../core/adapter/sample/format.ts";
-import type { Replay } from "../../core/adapter/sample/replay.ts";
-import {
-  type BubblesOutput,
-  bubblesInputSchema,
-  type ContinueOutput,
-  continueInputSchema,
-} from "../../core/adapter/wire.ts";
 import type { Notice } from "../../core/i18n/notice.ts";
 import type { JsonObject, ServerStatus, Tool, ToolResult } from "../../core/mcp/types.ts";
 import type { Change } from "../../core/settings/backup/changes.ts";
@@ -101,12 +92,6 @@ export const panelCommands = commandsOf("panel", {
 
   bundledScript: command<string>()(z.string()),
   checkScript: command<CheckReport>()(z.string()),
-  /** These three run a script that is not installed on a sample, whose markup only the panel has a DOM for. */
-  tryTraffic: command<{ meta: AdapterMeta; replay: Replay }>()(
-    z.object({ script: z.string(), sample: sampleSchema }),
-  ),
-  tryBubbles: command<BubblesOutput>()(z.object({ script: z.string(), input: bubblesInputSchema })),
-  tryComposer: command<ContinueOutput>()(z.object({ script: z.string(), input: continueInputSchema })),
 
   ...approvalPanelCommands,
 });
