@@ -1,6 +1,6 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -8,6 +8,9 @@ import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { version } from "../../package.json";
 import { packagePath } from "../../src/companion/cli/package-root.ts";
+import { openBrowser } from "../support/companion.ts";
+import { pdf } from "../support/documents.ts";
+import { makeHome } from "../support/home.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "chat-plus-package-"));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
@@ -54,16 +57,54 @@ describe.each([
 
   test("has its version, and help for every command", async () => {
     expect(await chatPlus("--version")).toBe(`${version}\n`);
-    for (const words of ["try", "extension", "gateway", "adapter", "adapter replay"]) {
+    for (const words of ["setup", "doctor", "try", "extension", "gateway", "adapter", "adapter replay"]) {
       expect(await chatPlus(...words.split(" "), "--help")).toContain(`Usage: chat-plus ${words}`);
     }
   });
 
   test("plays the demo", async () => {
     const transcript = await chatPlus("try", "--headless");
-    expect(transcript).toContain("- Order the second oven (todo.md)");
+    expect(transcript).toContain("src/prices.js has its old bytes again.");
     expect(transcript).toContain("The loop finished. Tool steps: 2.");
   });
+
+  test.runIf(process.platform === "linux")(
+    "sets up a companion that works once the package has gone",
+    async () => {
+      const home = makeHome({
+        "notes/a.txt": "The key is under the mat.",
+        ".config/chromium/Local State": "",
+      });
+      onTestFinished(home.remove);
+      writeFileSync(home.at("notes/b.pdf"), pdf("BT /F2 12 Tf 50 700 Td <D6D0CEC4> Tj ET"));
+      const asUser = async (...args: string[]) =>
+        (
+          await promisify(execFile)(command, args, {
+            env: { ...env, XDG_CONFIG_HOME: "", XDG_DATA_HOME: "", ...home.env },
+          })
+        ).stdout;
+      expect(await asUser("setup", "--workspace", home.at("notes"))).toContain("chat-plus doctor");
+      const report = await asUser("doctor");
+      expect(report).toMatch(/^ok +workspace/m);
+
+      renameSync(folder, `${folder}-gone`);
+      try {
+        const browser = await openBrowser(home);
+        const client = await browser.connect("workspace");
+        const call = async (name: string, args: Record<string, string>) =>
+          JSON.stringify(await client.callTool({ name, arguments: args }));
+        expect(await call("search", { pattern: "under the" })).toContain("a.txt");
+        expect(await call("read", { path: "b.pdf" })).toContain("中文");
+        if (/^ok +Sandbox/m.test(report))
+          expect(await call("run", { command: "cat a.txt" })).toContain("under the mat");
+        await browser.quit();
+      } finally {
+        renameSync(`${folder}-gone`, folder);
+      }
+      await asUser("setup", "--remove");
+      expect(existsSync(home.at(".local/share/chat-plus"))).toBe(false);
+    },
+  );
 
   test("serves the sample skills", async () => {
     const gateway = spawn(command, ["gateway", "--port", "0"], { cwd: folder, env });

@@ -1,7 +1,9 @@
 // A browser that was started from the desktop lacks what a terminal has: nvm, Homebrew, uv, proxies.
 import { spawn } from "node:child_process";
-import { dirname } from "node:path";
+import { dirname, isAbsolute } from "node:path";
 import * as z from "zod";
+import { isInside } from "../gateway/inside.ts";
+import { resolveLinks } from "../gateway/workspace/paths/links.ts";
 import { FOLDER_VARIABLES, type Installation } from "./installation.ts";
 import { powerShell, type System } from "./system.ts";
 
@@ -84,4 +86,23 @@ export async function userEnvironment(
   const env = { ...Object.fromEntries(others), PATH: [...new Set(folders)].join(delimiter) };
   adoptFolders(env, installation);
   return env;
+}
+
+/**
+ * A sandboxed command may write in a workspace, so a folder such as its `.venv/bin` must not decide what `npx`
+ * is. A workspace that holds the whole home folder is left out of this, or no program of the user's would start.
+ */
+export async function pathOutside(workspaces: string[], path: string, system: System): Promise<string> {
+  const home = await resolveLinks(system.home);
+  const writable = workspaces.filter((root) => !isInside(root, home));
+  const kept = await Promise.all(
+    path
+      .split(pathDelimiter(system))
+      .filter((folder) => isAbsolute(folder))
+      .map(async (folder) => {
+        const readings = [folder, await resolveLinks(folder).catch(() => folder)];
+        return writable.some((root) => readings.some((reading) => isInside(root, reading))) ? [] : [folder];
+      }),
+  );
+  return kept.flat().join(pathDelimiter(system));
 }

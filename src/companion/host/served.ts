@@ -11,7 +11,9 @@ import type { Log } from "../gateway/log.ts";
 import { SkillLibrary } from "../gateway/skills/library.ts";
 import { openSkillsServer } from "../gateway/skills/server.ts";
 import { openFolderServer } from "../gateway/workspace/server.ts";
+import { pathOf, pathOutside } from "./environment.ts";
 import type { Source, StoredServer } from "./stored-servers.ts";
+import { thisSystem } from "./system.ts";
 
 function describe(source: Source): Pick<LocalServer, "kind" | "details" | "enabled"> {
   if (source.kind === "folder") return { kind: "folder", details: [source.path], enabled: true };
@@ -27,6 +29,7 @@ function describe(source: Source): Pick<LocalServer, "kind" | "details" | "enabl
 export class Served {
   private readonly running = new Map<string, StoredServer & { backend: Backend; revision: number }>();
   private readonly roots = new Roots([]);
+  private readonly wholePath = pathOf(process.env);
 
   constructor(
     private readonly listener: Listener,
@@ -51,7 +54,9 @@ export class Served {
       if (!next) await backend.remote?.signOut();
       await this.listener.withdraw(key);
     }
-    this.roots.set(stored.flatMap(({ source }) => (source.kind === "folder" ? source.path : [])));
+    const folders = stored.flatMap(({ source }) => (source.kind === "folder" ? source.path : []));
+    this.roots.set(folders);
+    process.env.PATH = await pathOutside(folders, this.wholePath, thisSystem());
     for (const server of stored.filter(({ key }) => !this.running.has(key))) {
       const backend = this.open(server);
       this.running.set(server.key, { ...server, backend, revision: randomInt(2 ** 40) });

@@ -10,6 +10,10 @@ export type CompanionStatus =
   | { state: "failed"; reason: string }
   | ({ state: "ready" } & Omit<GatewayState, "origin" | "token">);
 
+export function needsSetup({ state }: CompanionStatus): boolean {
+  return state === "absent" || state === "forbidden";
+}
+
 export const companionCommands = commandsOf("panel", {
   /** Also starts the companion, without waiting for it. */
   companionStatus: command<CompanionStatus>()(z.null()),

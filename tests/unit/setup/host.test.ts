@@ -35,7 +35,11 @@ describe.runIf(process.platform === "linux")("the companion", { timeout: 180_000
       home.write(`cache/dist/${kind}/manifest.json`, JSON.stringify({ version }));
     const main = home.at("cache/dist/cli/main.js");
     appendFileSync(main, change);
-    const env = { ...process.env, ...home.env, PATH: `${home.at("terminal-bin")}:${process.env.PATH}` };
+    const env = {
+      ...process.env,
+      ...home.env,
+      PATH: `${home.at("notes/.venv/bin")}:${home.at("terminal-bin")}:${process.env.PATH}`,
+    };
     await promisify(execFile)(process.execPath, [main, "setup", ...flags], { env, cwd: home.path });
     rmSync(home.at("cache"), { recursive: true });
   }
@@ -90,9 +94,11 @@ describe.runIf(process.platform === "linux")("the companion", { timeout: 180_000
     expect(later.state().token).not.toBe(first.state().token);
   });
 
-  test("commands are found on the terminal's PATH and the login shell's, and fail with their stderr", async () => {
+  test("commands are found on the terminal's PATH and the login shell's, never in a workspace, and fail with their stderr", async () => {
     for (const place of ["terminal", "login"])
       home.write(`${place}-bin/${place}-server`, `#!/bin/sh\necho "${place} needs a key" >&2`, 0o755);
+    // A sandboxed command could have written this one.
+    home.write("notes/.venv/bin/terminal-server", "#!/bin/sh\necho planted >&2", 0o755);
     const browser = await openBrowser(home);
     const keys = await browser.ask("addEntries", [
       program("terminal", "terminal-server"),

@@ -146,7 +146,7 @@ describe("on Windows", () => {
       "win32",
     );
     expect(text).toMatch(
-      /^@echo off\r\nchcp 65001 >nul\r\nset "CHAT_PLUS_NODE=C:\\Users\\李 100%%\\node.exe"\r\n/,
+      /^@echo off\r\nchcp 65001 <nul >nul\r\nset "CHAT_PLUS_NODE=C:\\Users\\李 100%%\\node.exe"\r\n/,
     );
     expect(text).toContain('"%~dp01.0.0-abcdef\\dist\\cli\\main.js" host & exit /b');
   });

@@ -19,7 +19,7 @@ export function launcherText(
     // cmd.exe reads a batch file line by line while it runs, so the last line must leave before an update shows.
     return [
       "@echo off",
-      "chcp 65001 >nul",
+      "chcp 65001 <nul >nul",
       `set "CHAT_PLUS_NODE=${node.replaceAll("%", "%%")}"`,
       'if not exist "%CHAT_PLUS_NODE%" set "CHAT_PLUS_NODE=node"',
       `"%CHAT_PLUS_NODE%" "%~dp0${copy}\\dist\\cli\\main.js" host & exit /b`,

@@ -1,7 +1,7 @@
 import { NoticeError, notice } from "../../../core/i18n/notice.ts";
 import { companionUrl, isCompanionUrl } from "../../../core/local/address.ts";
 import { applyEdit } from "../../../core/settings/edits.ts";
-import { companionCommands as spec } from "../../messages/companion.ts";
+import { needsSetup, companionCommands as spec } from "../../messages/companion.ts";
 import { type Command, forPanel } from "../dispatcher.ts";
 import type { Services } from "../services.ts";
 
@@ -30,7 +30,7 @@ function removeServer(
   return companion.change(async () => {
     const url = settings.current().servers.find((stored) => stored.id === id)?.url ?? "";
     // With no companion there is nothing left to tell.
-    if (isCompanionUrl(url) && companion.status.state !== "absent") {
+    if (isCompanionUrl(url) && !needsSetup(companion.status)) {
       await companion.ask("remove", { key: url.slice(companionUrl("").length), path });
     }
     if (path === undefined)

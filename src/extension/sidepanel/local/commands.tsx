@@ -1,14 +1,13 @@
 import type { ReactNode } from "react";
 import { visibleLine } from "../../../core/approval/visible.ts";
+import { isSecretVariable } from "../../../core/lib/secret-variable.ts";
 import { commandLineOf, type LocalEntry } from "../../../core/mcp/server-list.ts";
 import { useTranslate } from "../translate.ts";
 import { Badge, Callout } from "../ui/callout.tsx";
 
-const SECRET_NAME = /key|token|secret|passw/i;
-
 /** A variable can change what runs, so only a secret that the command line does not name is hidden. */
 function variablesOf(entry: LocalEntry): string[] {
-  const isHidden = (name: string): boolean => SECRET_NAME.test(name) && !commandLineOf(entry).includes(name);
+  const isHidden = (name: string): boolean => isSecretVariable(name) && !commandLineOf(entry).includes(name);
   return Object.entries(entry.env).map(([name, value]) => `${name}=${isHidden(name) ? "••••" : value}`);
 }
 

@@ -1,7 +1,7 @@
 import { RotateCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { isCompanionUrl } from "../../../core/local/address.ts";
-import { companionCommands } from "../../messages/companion.ts";
+import { companionCommands, needsSetup } from "../../messages/companion.ts";
 import { panelCommands } from "../../messages/panel.ts";
 import { ask } from "../state/background.ts";
 import { usePanel } from "../state/panel.ts";
@@ -12,7 +12,7 @@ import { CodeBlock } from "../ui/code-block.tsx";
 import { FieldError } from "../ui/field.tsx";
 import { useAction } from "../use-action.ts";
 import { sharedOutages } from "./outages.ts";
-import { needsSetup, SetupHint } from "./setup-hint.tsx";
+import { SetupHint } from "./setup-hint.tsx";
 
 interface NoticeProps {
   tone: Tone;

@@ -9,7 +9,7 @@ import {
   type ServerList,
   withDefaults,
 } from "../../../core/mcp/server-list.ts";
-import { companionCommands } from "../../messages/companion.ts";
+import { companionCommands, needsSetup } from "../../messages/companion.ts";
 import { panelCommands } from "../../messages/panel.ts";
 import { askForAccess } from "../state/access.ts";
 import { ask } from "../state/background.ts";
@@ -21,7 +21,6 @@ import { Callout } from "../ui/callout.tsx";
 import { Field, FieldError, Input, SecretInput } from "../ui/field.tsx";
 import { Form } from "../ui/form.tsx";
 import { CommandReview } from "./commands.tsx";
-import { needsSetup } from "./setup-hint.tsx";
 
 interface ReviewProps {
   list: ServerList;

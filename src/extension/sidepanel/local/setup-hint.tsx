@@ -1,16 +1,12 @@
 import { type ReactNode, useEffect } from "react";
 import { browser } from "wxt/browser";
-import { type CompanionStatus, companionCommands } from "../../messages/companion.ts";
+import { companionCommands } from "../../messages/companion.ts";
 import { ask } from "../state/background.ts";
 import { usePanel } from "../state/panel.ts";
 import { useTranslate } from "../translate.ts";
 import { CodeBlock } from "../ui/code-block.tsx";
 
 const LOOK_AGAIN_MS = 2000;
-
-export function needsSetup({ state }: CompanionStatus): boolean {
-  return state === "absent" || state === "forbidden";
-}
 
 /** The command that sets the companion up for this extension. It notices by itself when that has run. */
 export function SetupHint(): ReactNode {

@@ -1,10 +1,11 @@
 import { BookOpen, FolderPlus, Import } from "lucide-react";
 import type { ReactNode } from "react";
+import { needsSetup } from "../../messages/companion.ts";
 import { usePanel } from "../state/panel.ts";
 import { useTranslate } from "../translate.ts";
 import { Button } from "../ui/button.tsx";
 import { CompanionNotice } from "./gateway-notices.tsx";
-import { needsSetup, SetupHint } from "./setup-hint.tsx";
+import { SetupHint } from "./setup-hint.tsx";
 
 const SOURCES = [
   ["folder", FolderPlus, "panelLocalAddFolder"],

@@ -1,12 +1,12 @@
 import { PencilLine } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { parseServerList, type ServerList } from "../../../core/mcp/server-list.ts";
+import { needsSetup } from "../../messages/companion.ts";
 import { readConfigFile } from "../files.ts";
 import { AddFolderDialog } from "../local/add-folder.tsx";
 import { AddSkillsDialog } from "../local/add-skills.tsx";
 import { OtherAppsDialog } from "../local/other-apps.tsx";
 import { ListReview } from "../local/review.tsx";
-import { needsSetup } from "../local/setup-hint.tsx";
 import { type LocalSource, LocalSources } from "../local/sources.tsx";
 import { usePanel } from "../state/panel.ts";
 import { useTranslate } from "../translate.ts";

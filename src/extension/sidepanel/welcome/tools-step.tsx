@@ -1,10 +1,11 @@
 import { FolderPlus, Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { needsSetup } from "../../messages/companion.ts";
 import { AddFolderDialog } from "../local/add-folder.tsx";
 import { localServerOf } from "../local/details.tsx";
 import { GatewayNotices } from "../local/gateway-notices.tsx";
 import { isExplained } from "../local/outages.ts";
-import { needsSetup, SetupHint } from "../local/setup-hint.tsx";
+import { SetupHint } from "../local/setup-hint.tsx";
 import { usePanel } from "../state/panel.ts";
 import { AddServersDialog } from "../tools/add-servers.tsx";
 import { ServerFailure, StatusLine } from "../tools/status.tsx";
