@@ -66,6 +66,8 @@ describe.runIf(BROWSERS.includes("chrome"))("what runs leave behind, in Chrome",
 
     it("never reaches the disk, and still outlasts a stop of the background", async () => {
       const panel = await openSidePanel(session);
+      // Loading the extension again has dropped its scripts, and it is registering them anew.
+      await expect.poll(() => panel.page.evaluate("chrome.scripting.getRegisteredContentScripts()")).not.toEqual([]);
       const { site, page } = await open("ids=1", [
         block(`state.word = "okapi"; ${calling("change", "okapi")}`),
         "Done.",
@@ -74,7 +76,8 @@ describe.runIf(BROWSERS.includes("chrome"))("what runs leave behind, in Chrome",
       const before = await onDisk(panel.page);
       const opening = session.browser.waitForTarget((target) => target.url().endsWith("&private"));
       await panel.page.evaluate(`chrome.windows.create({ incognito: true, url: "${page.url()}&private" })`);
-      const chat = await drivePlainChat((await (await opening).page())!, site);
+      const tab = (await (await opening).page())!;
+      const chat = await drivePlainChat(tab, site);
       await chat.send("Hello");
       await chat.clickInCard("allow-conversation");
       await chat.settled(2);
