@@ -105,7 +105,9 @@ export class Loop {
       [this.warning, this.slip] = [null, null];
     if (event.type === "answered" && event.slip && state !== before) {
       this.slip = event.slip;
-      Object.assign(this.#turn(event.sendId) ?? {}, { pause: event.slip });
+      // Only these leave blocks out. Any other would claim a card of the turn before that the page drew late.
+      const skipsBlocks = event.slip === "invented-result" || event.slip === "repeated-block";
+      if (skipsBlocks) Object.assign(this.#turn(event.sendId) ?? {}, { pause: event.slip });
     }
     const answered = event.type === "answered" && state.pause !== before.pause && this.#turn(event.sendId);
     if (answered) answered.pause = state.pause?.reason ?? null;

@@ -200,9 +200,18 @@ describe("no silent stall", () => {
     ["", "Hm.", "reasoning-only", false],
     [`<think>${ONE}</think>`, "", "block-in-reasoning", true],
     ["Let me read the file.", ONE, "block-in-reasoning", true],
-    ["It is 4.", ONE, "block-in-reasoning", false],
   ])("reports %j after the reasoning %j", (text, reasoning, slip, plain) => {
     expect(read(text, { reasoning })).toMatchObject({ blocks: [], slip, correction: { plain } });
+  });
+
+  it("only mentions a block in the reasoning of a whole answer, and not even that after a result", () => {
+    const readings = ["", "Code Mode result: ok"].map((lastResult) =>
+      read("It is 4.", { reasoning: ONE, lastResult }),
+    );
+    expect(readings).toMatchObject([
+      { slip: "block-in-reasoning", correction: null },
+      { slip: null, correction: null },
+    ]);
   });
 });
 

@@ -67,14 +67,21 @@ function readCut(code: Block[], finished: boolean): AnswerReading {
   return { ...NOTHING, cut: true, notes: [note], correction: writeCorrection([note], false) };
 }
 
-function readThought(answer: string, reasoning: string, manifest: Manifest): AnswerReading {
+function readThought(
+  answer: string,
+  reasoning: string,
+  manifest: Manifest,
+  afterResult: boolean,
+): AnswerReading {
   const isSilent = answer.trim() === "";
   const holdsCall =
     findBlocks(reasoning).some(isCode) || (isSilent && findForeignCalls(reasoning, manifest)[0]);
   // A model may draft a block, see that it needs none, and answer in full.
   if (holdsCall && (isSilent || answer.length < 400)) {
     const sentences = [WORDING["block-in-reasoning"], howToCall(), WORDING.ifMeant];
-    return corrected("block-in-reasoning", sentences, isSilent || INTENT.test(answer));
+    if (isSilent || INTENT.test(answer)) return corrected("block-in-reasoning", sentences, true);
+    // As it sums up a result, a model recalls the block that gave it.
+    return afterResult ? NOTHING : { ...NOTHING, slip: "block-in-reasoning" };
   }
   return isSilent && reasoning.trim()
     ? corrected("reasoning-only", [WORDING["reasoning-only"]], false)
@@ -110,5 +117,5 @@ export function readAnswer({ text, finished, manifest, ...input }: AnswerInput):
   }
   return attempt
     ? correctAttempt(attempt)
-    : readThought(answer, `${input.reasoning ?? ""}\n${reasoning}`, manifest);
+    : readThought(answer, `${input.reasoning ?? ""}\n${reasoning}`, manifest, Boolean(input.lastResult));
 }

@@ -74,7 +74,7 @@ export function mediaBox(media: BlockMedia): HTMLElement {
       copyButtonFor(media),
       button("save", [icon(Download), t("pageSave")], () => save(name, data), "quiet"),
     ),
-    notAttached && remark("not-attached", `${t("pageNotAttached")} ${say(notAttached)}`, true),
+    notAttached && remark("not-attached", say(notAttached), true),
     !notAttached && fate === "dropped" && remark("dropped", t("pageMediaDropped"), true),
   );
 }
