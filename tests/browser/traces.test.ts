@@ -67,7 +67,9 @@ describe.runIf(BROWSERS.includes("chrome"))("what runs leave behind, in Chrome",
     it("never reaches the disk, and still outlasts a stop of the background", async () => {
       const panel = await openSidePanel(session);
       // Loading the extension again has dropped its scripts, and it is registering them anew.
-      await expect.poll(() => panel.page.evaluate("chrome.scripting.getRegisteredContentScripts()")).not.toEqual([]);
+      await expect
+        .poll(() => panel.page.evaluate("chrome.scripting.getRegisteredContentScripts()"))
+        .not.toEqual([]);
       const { site, page } = await open("ids=1", [
         block(`state.word = "okapi"; ${calling("change", "okapi")}`),
         "Done.",
