@@ -16,7 +16,8 @@ describe.each(BROWSERS)("the pill's prompts and Skills in %s", (kind) => {
     onTestFinished(() => everything.stop());
     const servers = [
       { name: "everything", url: everything.url },
-      { name: "skills", url: `${gateway.origin}/mcp/skills`, headers: AUTHORIZATION },
+      { name: "gone", url: `${gateway.origin}/nothing`, headers: AUTHORIZATION },
+      { name: "skills", url: `${gateway.origin}/api/v2/mcp/skills`, headers: AUTHORIZATION },
     ];
     await session.importBackup(
       buildBackup({ sites: { "127.0.0.1": { script: playgroundAdapter } }, servers }),
@@ -27,7 +28,7 @@ describe.each(BROWSERS)("the pill's prompts and Skills in %s", (kind) => {
     async function search(words: string) {
       await chat.clickInPill("pill");
       await chat.clickInPill("prompts");
-      await chat.page.waitForSelector(inPill("prompt-search"));
+      await expect.poll(async () => (await chat.pill())?.text).toMatch(/time-zones.*Prompt/s);
       await session.screenshot(chat.page, "prompts-list");
       await keyboard.type(words);
     }
@@ -35,7 +36,7 @@ describe.each(BROWSERS)("the pill's prompts and Skills in %s", (kind) => {
     await search("prompt everything");
     await keyboard.press("ArrowDown");
     await keyboard.press("Enter");
-    await chat.page.waitForSelector(inPill("prompt-insert"));
+    await expect.poll(() => chat.page.$(inPill("prompt-insert"))).not.toBeNull();
     await keyboard.press("Enter");
     await session.screenshot(chat.page, "prompts-arguments");
     expect(await chat.draft()).toBe("");
