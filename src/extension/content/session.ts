@@ -65,7 +65,7 @@ export function startSession(meta: AdapterMeta, parts: SessionParts): Session {
   const inspector = new Inspector(remoteHooks, page);
   const composer = new Composer(page, inspector, check, meta.busySelectors ?? []);
   const gestures = new Gestures(observer, composer, additions, check, isActive, signal);
-  const warn = (cause: Notice): void => parts.loop.warn(cause);
+  const warn = (cause: Notice | null): void => parts.loop.warn(cause);
   const courier = new Courier({ page, observer, composer, gestures, additions, check, warn, click }, signal);
   gestures.holdsFile = () => courier.holdsFile();
 
