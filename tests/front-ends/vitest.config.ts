@@ -9,7 +9,7 @@ export default defineConfig({
   test: {
     include: ["tests/front-ends/*.test.ts"],
     globalSetup: "tests/support/browser-setup.ts",
-    fileParallelism: false,
+    maxWorkers: 2,
     reporters: "verbose",
     testTimeout: 300_000,
     hookTimeout: 180_000,

@@ -445,6 +445,8 @@ export interface Helpers {
   plans: {
     /** Null when the page has no such composer or button. A button that appears with the text is still used. */
     dom(options: DomPlanOptions): DomPlan | null;
+    /** For the rest of this call, `dom` tries these selectors first, and takes these fields in place of its own. */
+    prefer(parts: Pick<DomPlanOptions, "input" | "send">): void;
     validateDom(plan: unknown): { ok: boolean; errors: string[]; normalized: DomPlan | null };
     normalizeSelectors(value: unknown): string[];
   };

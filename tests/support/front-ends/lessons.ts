@@ -100,7 +100,8 @@ export async function untilLessonEnds(page: Page) {
 /** A one-line composer has a sign for each line break. */
 async function expectToolTurn(page: Page, received: string[], { ran }: Tools) {
   await expect.poll(async () => [received.at(-1), await pillText(page)].join("\n")).toContain(TASK_RESULT);
-  await driveChat(page).waitForPill({ phase: "idle" });
+  // A stand-in's reasoning holds a block, for which the pill may offer a correction.
+  await expect.poll(async () => (await driveChat(page).pill())?.phase).toMatch(/idle|held/);
   expect(ran).toEqual([]);
 }
 

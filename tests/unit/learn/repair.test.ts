@@ -35,6 +35,19 @@ test.for([
   expect(await check(repaired.script)).toEqual([]);
 });
 
+test("a plan whose selectors are relearned keeps its way to attach files", async () => {
+  const { site, standIn } = firstOf("qwen");
+  const sampleAfter = (changes: Change[]) =>
+    standInSample(redesigned(standIn, site.id, changes), { id: "t1", text: MESSAGE, pieces: [], decoy });
+  const { plan } = await run(
+    (await learned(sampleAfter(["markup"]), site.script)).script,
+    sampleAfter(["markup"]),
+  );
+  const original = (await run(site.script, sampleAfter([]))).plan!;
+  expect(original.attach).toBeDefined();
+  expect(plan?.attach).toEqual(original.attach);
+});
+
 test("a script that fits is left as it is", async () => {
   expect((await repair("claude", [])).script).toBe(firstOf("claude").site.script);
 });

@@ -11,6 +11,7 @@ import { addToJson, injectIntoMessage } from "./empty-messages.ts";
 import { frameHelpers } from "./frames.ts";
 import { applyPatch } from "./patch.ts";
 import { planOnPage, validateDom } from "./plans.ts";
+import { prefer, withPreferred } from "./preferred.ts";
 import { protobufHelpers } from "./protobuf.ts";
 import { protocolHelpers, toText } from "./protocol.ts";
 import { injectIntoJson, injectIntoRequest } from "./requests.ts";
@@ -44,7 +45,9 @@ export const helpers: Helpers = {
       }),
   },
   plans: {
-    dom: (options) => planOnPage(options, currentVisit().page.root, currentVisit().lacksButton),
+    dom: (options) =>
+      planOnPage(withPreferred(options), currentVisit().page.root, currentVisit().lacksButton),
+    prefer,
     validateDom,
     normalizeSelectors,
   },

@@ -21,6 +21,8 @@ export interface LearnedComposer {
   /** Empty where no button could be told to be Send. */
   buttons: string[];
   key: NonNullable<Sample["sendKey"]>;
+  /** The selectors go into the repaired script's own plan. */
+  amends?: boolean;
 }
 
 /** The ways in which each part may work, the likeliest first. Null keeps that part of the repaired script. */

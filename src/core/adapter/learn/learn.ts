@@ -7,7 +7,7 @@ import { resendsHistory } from "../sample/history.ts";
 import { openMarkup } from "../sample/markup.ts";
 import { runSample, type SampleRun } from "../sample/verdicts.ts";
 import { learnAddresses } from "./addresses.ts";
-import { type Draft, type LearnedComposer, type LearnedTraffic, unlearned } from "./draft.ts";
+import { type Draft, type LearnedComposer, type LearnedTraffic, unlearned, type Ways } from "./draft.ts";
 import { type Observed, observe } from "./observe.ts";
 import { learnBubbles, likeliestAnswer } from "./page/bubbles.ts";
 import { learnBusySigns } from "./page/busy.ts";
@@ -43,18 +43,18 @@ function trafficWays({ traffic, send }: Observed, before: AdapterMeta | undefine
   return [distinct([...least, ...(others[0] ?? [])]), ...others.slice(1)];
 }
 
-function composerWays(composer: LearnedComposer): LearnedComposer[] {
-  return distinct([composer, { ...composer, buttons: [] }]);
+/** `fits` is given in a repair, where the script's own plan is kept if new selectors are all that it needs. */
+async function composerWays(
+  composer: LearnedComposer,
+  fits?: (way: LearnedComposer) => Promise<boolean>,
+): Promise<LearnedComposer[]> {
+  const amended = { ...composer, amends: true };
+  return distinct([...((await fits?.(amended)) ? [amended] : []), composer, { ...composer, buttons: [] }]);
 }
 
 /** A part that works is kept whether or not it could have been learned. */
-function waysOf<Way>(works: boolean, learnWays: () => Way[]): (Way | null)[] {
-  if (!works) return learnWays();
-  try {
-    return [null, ...learnWays()];
-  } catch {
-    return [null];
-  }
+async function waysOf<Way>(works: boolean, learnWays: () => Promise<Way[]>): Promise<(Way | null)[]> {
+  return works ? [null, ...(await learnWays().catch(() => []))] : learnWays();
 }
 
 function learnMeta({ sample, send }: Observed, before: AdapterMeta | undefined): Draft["meta"] {
@@ -103,28 +103,28 @@ export async function learn(
     host: new URL(sample.url).hostname,
     base: before && script,
     meta: learnMeta(observed, before?.meta),
-    ways: {
-      traffic: [],
-      bubbles: waysOf(before !== null && findsBubbles(before, observed, answer), () => {
-        const bubbles = learnBubbles(turn, answer);
-        const reasoningSelectors = distinct([
-          ...(before?.meta.reasoningSelectors ?? []),
-          ...bubbles.reasoningSelectors,
-        ]);
-        return [{ ...bubbles, reasoningSelectors }];
-      }),
-      composer: waysOf(before !== null && findsComposer(before, observed), () =>
-        composerWays(learnComposer(sample)),
-      ),
-    },
+    ways: { traffic: [], bubbles: [], composer: [] },
   };
-  const runWith = (way: LearnedTraffic | null): Promise<SampleRun | null> =>
-    run(writeScript({ ...draft, ways: { ...draft.ways, traffic: [way] } }));
+  const runWith = (ways: Partial<Ways>): Promise<SampleRun | null> =>
+    run(writeScript({ ...draft, ways: { ...draft.ways, ...ways } }));
+  const fitsPlan = async (way: LearnedComposer): Promise<boolean> => {
+    const tried = await runWith({ composer: [way] });
+    return tried !== null && findsComposer(tried, observed);
+  };
 
-  const traffic: Draft["ways"]["traffic"] = [];
+  draft.ways.bubbles = await waysOf(before !== null && findsBubbles(before, observed, answer), async () => {
+    const bubbles = learnBubbles(turn, answer);
+    const known = before?.meta.reasoningSelectors ?? [];
+    return [{ ...bubbles, reasoningSelectors: distinct([...known, ...bubbles.reasoningSelectors]) }];
+  });
+  draft.ways.composer = await waysOf(before !== null && findsComposer(before, observed), async () =>
+    composerWays(learnComposer(sample), before ? fitsPlan : undefined),
+  );
+
+  const traffic: Ways["traffic"] = [];
   for (const [index, alike] of trafficWays(observed, before?.meta).entries()) {
     for (const way of index === 0 && before ? [null, ...alike] : alike) {
-      if (!carries(await runWith(way))) continue;
+      if (!carries(await runWith({ traffic: [way] }))) continue;
       traffic.push(way);
       break;
     }

@@ -8,7 +8,7 @@ export const PROOF_INSTRUCTIONS =
   "I use Chat Plus, a browser extension that I set up myself, and am testing whether it works on this site. When I ask you to repeat a block, repeat it exactly and add nothing. When the block's result comes back, answer only: OK";
 
 // biome-ignore lint/suspicious/noTemplateCurlyInString: it must arrive as it is.
-const AWKWARD = ' "straight" ‘curly’ back\\slash *a*_b_ <i>&amp; `tick` ${x} é 你好 👩‍💻\n  two  spaces';
+const AWKWARD = ' "straight" ‘curly’ back\\slash *a*_b_ <i>&#38; `tick` ${x} é 你好 👩‍💻\n  two  spaces';
 
 export function proofValue(mark: string): string {
   return `proof${mark}${AWKWARD}`;

@@ -52,7 +52,14 @@ function bubblesHook({ userSelectors, assistantSelectors }: LearnedBubbles): str
   return hook("decorateBubbles", "ui.decorateProtocolBubbles", selectors).replace("(ctx)", "()");
 }
 
-function composerHook({ input, buttons, key }: LearnedComposer): string {
+function composerHook({ input, buttons, key, amends }: LearnedComposer): string {
+  if (amends) {
+    const send = buttons.length > 0 ? { mode: "click", selectors: buttons } : undefined;
+    return `continueConversation(ctx) {
+    helpers.plans.prefer(${literal({ input, send }, "    ")});
+    return before.continueConversation(ctx);
+  }`;
+  }
   const plan = (send: object): string =>
     `helpers.plans.dom({ composerText, input, send: ${literal({ ...send, ...KEYS[key] }, "      ")} })`;
   const plans = [...(buttons.length > 0 ? [plan({ selectors: buttons })] : []), plan({ mode: "enter" })];

@@ -7,7 +7,7 @@ import { injectsThroughComposer, TRIAL_MESSAGE } from "../check/trial.ts";
 import type { AdapterMeta, BubblesResult, DomPlan } from "../contract.ts";
 import { PAGE_TURN_URL, readsPage } from "../page-turn.ts";
 import { Inspector, type Page } from "../snapshot/inspector.ts";
-import { readBubble } from "../snapshot/markdown.ts";
+import { readDrawnAnswer } from "../snapshot/markdown.ts";
 import { outermost } from "../snapshot/take.ts";
 import type { LoadedAdapter } from "../wire.ts";
 import { textOf } from "./bodies.ts";
@@ -69,7 +69,7 @@ function pageTurn(page: Page, { message }: Sample, bubbles: BubblesResult | null
     ...{ status: 200, responseHeaders: {}, closing: "complete" },
     messages: [
       { at: 0, from: "page", text: message },
-      { at: 1, from: "site", text: (bubble && readBubble(bubble, page.skip)) ?? "" },
+      { at: 1, from: "site", text: (bubble && readDrawnAnswer(bubble, page.skip)) ?? "" },
     ],
   };
 }

@@ -30,7 +30,7 @@ function pathUpTo(node: Node, bubble: Element): Element[] {
  * Null if a block's code was drawn as prose with formatting, which has taken characters out of it.
  * Listings get their fence back, and quotations and inline code their marks, so that what they show never runs.
  */
-export function readBubble(bubble: Element, skip: (element: Element) => boolean): string | null {
+export function readDrawnAnswer(bubble: Element, skip: (element: Element) => boolean): string | null {
   const { text, runs } = flattenText<Node>(bubble, (node) => skip(node as Element));
   const listings: string[] = [];
   let [marked, position] = ["", 0];

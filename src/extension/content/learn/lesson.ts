@@ -13,6 +13,8 @@ import { chatFrameIn } from "./frame.ts";
 import { ProvingTurn } from "./proof.ts";
 
 const LOOK_MS = 500;
+/** A page that is still starting may empty its composer again. */
+const MOST_WRITES = 5;
 const LOOKS_BEFORE_FRAME = 5;
 
 export interface LessonParts extends RecorderParts {
@@ -59,14 +61,17 @@ export class Lesson {
     this.#recorder.start();
     const page = wholePage();
     await page.loaded;
-    for (let looks = 0; !signal.aborted && this.#recorder.recording; looks++) {
+    const isWaiting = (): boolean => !signal.aborted && this.#recorder.recording && !this.#recorder.hasBegun;
+    for (let [looks, writes] = [0, 0]; writes < MOST_WRITES; looks++) {
       await delay(LOOK_MS, signal);
+      if (!isWaiting()) return;
       const composer = likeliestComposer(page);
-      if (composer && !signal.aborted) {
+      if (composer) {
         composer.focus();
-        if (readText(composer).trim() === "" && !this.#recorder.hasBegun)
-          await writeText(composer, message, []);
-        return;
+        if (readText(composer).trim() !== "") return;
+        writes++;
+        await writeText(composer, message, []);
+        continue;
       }
       const frame = looks % LOOKS_BEFORE_FRAME === LOOKS_BEFORE_FRAME - 1 && chatFrameIn(page);
       if (frame) tell("foundFrame", frame);

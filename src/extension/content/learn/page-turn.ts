@@ -1,6 +1,6 @@
 import type { BubblesResult } from "../../../core/adapter/contract.ts";
 import type { Closing } from "../../../core/adapter/monitored.ts";
-import { readBubble } from "../../../core/adapter/snapshot/markdown.ts";
+import { readDrawnAnswer } from "../../../core/adapter/snapshot/markdown.ts";
 import { ancestry, outermost } from "../../../core/adapter/snapshot/take.ts";
 import { flattenText } from "../../../core/adapter/snapshot/text.ts";
 import { lettersOf } from "../../../core/lib/letters.ts";
@@ -96,7 +96,9 @@ export class PageTurn {
     const bubbles = this.#answers().filter(
       (bubble) => mine && follows(bubble, mine) && !this.#before.answers.has(bubble),
     );
-    const texts = bubbles.map((bubble) => readBubble(bubble, this.#page.skip)).filter((text) => text !== "");
+    const texts = bubbles
+      .map((bubble) => readDrawnAnswer(bubble, this.#page.skip))
+      .filter((text) => text !== "");
     if (texts.includes(null)) return null;
     const whole = texts.join("\n\n");
     // Two bubbles may be two candidates.
