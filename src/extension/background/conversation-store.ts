@@ -22,10 +22,13 @@ export class ConversationStore {
   }
 
   async save(tab: Tab, address: string, conversation: StoredConversation): Promise<void> {
-    const { selection } = this.#memory.read(tab);
+    const { selection, conversations } = this.#memory.read(tab);
+    // It has an address now, and need no longer be known by its messages.
+    const adrift = conversations.filter(({ id }) => id !== conversation.id);
     await Promise.all([
       this.#store.for(tab).set(`${tab.host} ${address}`, { ...conversation, selection }),
       this.#noteAddress(tab, address),
+      adrift.length < conversations.length && this.#memory.write(tab, { conversations: adrift }),
     ]);
   }
 

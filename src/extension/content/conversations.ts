@@ -8,6 +8,8 @@ import type { Observer } from "./observer.ts";
 
 const HEARD_CHARACTERS = 100_000;
 const KEPT_MARKS = 24;
+/** Late enough to be off the path of a step, and for the page to have drawn the answer. */
+const KEEP_MS = 500;
 
 /** What is remembered of each conversation, on this page and through the background beyond it. */
 export class Conversations {
@@ -15,12 +17,14 @@ export class Conversations {
   loading: Promise<void> | null = null;
   readonly #observer: Observer;
   readonly #briefings = new Map<string, Briefing | null>();
+  readonly #toKeep = new Set<string>();
   /** The traffic of the newest conversation that has no id yet. */
   #heard = { conversation: "", text: "" };
 
   constructor(observer: Observer) {
     this.#observer = observer;
     observer.listen((before, fact) => this.#follow(before, fact));
+    window.addEventListener("pagehide", () => this.#keepNow());
     this.#load();
   }
 
@@ -53,6 +57,17 @@ export class Conversations {
 
   /** For a reload, after which only its messages can show that it is on screen. */
   keep(id: string): void {
+    if (!this.isAdrift(id)) return;
+    if (this.#toKeep.size === 0) setTimeout(() => this.#keepNow(), KEEP_MS);
+    this.#toKeep.add(id);
+  }
+
+  #keepNow(): void {
+    for (const id of this.#toKeep) this.#keepOne(id);
+    this.#toKeep.clear();
+  }
+
+  #keepOne(id: string): void {
     const conversation = conversationOf(this.#observer.state.screen, id);
     if (!conversation || !this.isAdrift(id)) return;
     tell("keepConversation", {

@@ -29,7 +29,6 @@ import { Pill } from "./ui/pill.ts";
 import type { PillFrame } from "./ui/pill-parts.ts";
 
 const promptsScript = onDemand<{ openPicker: typeof openPicker }>("prompts");
-
 const learnScript = onDemand<{ Lesson: typeof Lesson }>("learn");
 
 /** Wires one page's parts together, and keeps them in step with the background's view of the tab. */
