@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { PROTOCOL } from "../../src/core/protocol/markers.ts";
 import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
@@ -7,14 +8,19 @@ import { Workshop } from "../support/mcp-workshop.ts";
 import { STAND_INS } from "../support/stand-in/catalogue.ts";
 import { DEEP_CHAT_SCRIPT, startDeepChat } from "../support/stand-in/deep-chat.ts";
 import { openStandIn } from "../support/stand-in/drive.ts";
+import { startStudio } from "../support/stand-in/studio.ts";
 
 const RESULT = 'def f():\n    return "<b>é 你好 👩‍💻</b>"\n\n\n\tafter  two blank lines\n- `last` line: ';
-const CODE = `const { text } = await tools.workshop.fill({ bytes: 3 });\nreturn ${JSON.stringify(RESULT)} + text;`;
+const LINES = Array.from({ length: 1000 }, (_, n) => (n % 10 === 5 ? "" : `  ${n}`)).join("\n");
+const codeFor = (text: string, withImage: boolean) =>
+  `${withImage ? "console.log(await tools.studio.screenshot());\n" : ""}const { text } = await tools.workshop.fill({ bytes: 3 });\nreturn ${JSON.stringify(text)} + text;`;
+const SLOW_UPLOAD_MS = 800;
 const INSTRUCTED = /^\[CHAT_PLUS_INJECTION_BEGIN\]\n.*tools\.workshop\.fill.*_END\]\n\nHi there$/s;
 
 const workshop = new Workshop("2026-07-28");
 const server = await serve(workshop.handle);
-afterAll(() => server.stop());
+const studio = await startStudio();
+afterAll(() => Promise.all([server.stop(), studio.stop()]));
 beforeEach(() => {
   workshop.started.length = 0;
 });
@@ -25,12 +31,14 @@ function covering(keys: (row: (typeof STAND_INS)[number]) => string[]) {
   return STAND_INS.filter((_, index) => all[index]!.some((key) => !all.slice(0, index).flat().includes(key)));
 }
 
-const EACH_EDITOR = covering(({ standIn }) => [standIn.editor]);
+const EACH_EDITOR = covering(({ standIn }) => [`${standIn.editor} ${standIn.quirks?.literalAttribute}`]);
+const EACH_UPLOAD = covering(({ standIn: { host, upload } }) => (upload ? [host + upload.inputs] : []));
 const EACH_EDITOR_AND_TRANSPORT = covering(({ standIn }) => {
   const send = standIn.exchanges({ id: "", text: "", pieces: [""], decoy: "" }).find(({ isSend }) => isSend)!;
   const body = standIn.signed ? "signed" : send.gzip ? "gzip" : typeof send.body;
   return [
     standIn.editor,
+    `pastes files ${standIn.upload?.takesPaste === true && standIn.editor}`,
     `${send.via} ${body}`,
     `channel ${standIn.channel?.via}`,
     `strict ${standIn.strict}`,
@@ -45,21 +53,43 @@ describe.each(BROWSERS)("bundled adapters in %s", (kind) => {
       site.meta.hosts ? {} : { script: site.script },
     ]);
     sites.push(["127.0.0.1", { script: DEEP_CHAT_SCRIPT }]);
-    const servers = [{ name: "workshop", url: server.url }];
+    const servers = [
+      { name: "workshop", url: server.url },
+      { name: "studio", url: studio.url },
+    ];
+    await studio.takeScreenshot(session);
     await session.importBackup(buildBackup({ sites: Object.fromEntries(sites), servers, delaySeconds: 0 }));
   });
 
   test.for(kind === "chrome" ? STAND_INS : EACH_EDITOR_AND_TRANSPORT)("$title", async (row) => {
     const { site, standIn } = row;
-    const answers = [`Let me look.\n\n${block(CODE)}\n\nOne moment.`, "It is **xxx**."];
+    const uploads = EACH_UPLOAD.includes(row);
+    const text = EACH_EDITOR.includes(row) ? `${LINES}\n${RESULT}` : RESULT;
+    const answers = [`Let me look.\n\n${block(codeFor(text, uploads))}\n\nOne moment.`, "It is **xxx**."];
     const chat = await openStandIn(session, standIn, site.meta.newChatPath ?? "/", answers);
+    chat.uploads.script = ["fail", "slow"];
     await chat.send("Hi there", STAND_INS.indexOf(row) % 2 ? "click" : "key");
+    if (uploads) {
+      await chat.waitForNote(/upload of the result's file failed/);
+      await chat.clickInPill("send-result");
+      await expect.poll(() => chat.uploads.started.length).toBe(2);
+      // Time for a Send that does not wait, which would drop the file.
+      await sleep(SLOW_UPLOAD_MS);
+      chat.uploads.finish();
+    }
     await chat.waitForMessages(2);
     await chat.waitForPill({ phase: "idle" });
 
     const [question, result, ...more] = chat.received;
     expect(question).toMatch(INSTRUCTED);
-    expect(result).toContain(`\n${RESULT}xxx\n${PROTOCOL.toolResult.end}`);
+    expect(result).toContain(`\n${text}xxx\n`);
+    expect(result!.includes("Attached to this message")).toBe(uploads);
+    expect(chat.attached[1]!.map(({ bytes }) => bytes.equals(studio.taken.png))).toEqual(
+      uploads ? [true] : [],
+    );
+    expect((await chat.pill())!.text).not.toMatch(/The site (cut|added|changed)|Not attached|Still attached/);
+    // What freezes a page is a layout for every line. Only Chromium counts them.
+    if (kind === "chrome") expect((await chat.page.metrics()).LayoutCount).toBeLessThan(300);
     expect(result!.includes(PROTOCOL.injection.begin)).toBe(site.meta.resendsHistory === true);
     expect({ more, faults: chat.faults, ran: workshop.started }).toEqual({ more: [], faults: [], ran: [] });
 
@@ -71,11 +101,10 @@ describe.each(BROWSERS)("bundled adapters in %s", (kind) => {
         .split(/\s*\n\s*/)
         .sort();
     await expect.poll(words).toEqual(["Hi there", "It is xxx.", "Let me look.", "One moment."]);
-    await session.screenshot(chat.page, `site-${row.title.replace(/\W+/g, "-")}`);
   });
 
-  test("the template runs on deep-chat, whose content is in a shadow root", async () => {
-    const site = await startDeepChat([`Let me look.\n\n${block(CODE)}`, "It is **xxx**."]);
+  test("the template runs on deep-chat, whose content and upload are in a shadow root", async () => {
+    const site = await startDeepChat([`Let me look.\n\n${block(codeFor(RESULT, true))}`, "It is **xxx**."]);
     onTestFinished(site.stop);
     const page = await session.newPage(site.origin);
     onTestFinished(() => page.close());
@@ -86,7 +115,8 @@ describe.each(BROWSERS)("bundled adapters in %s", (kind) => {
     await expect.poll(() => site.histories.length).toBe(2);
     const [first, second] = site.histories.map((history) => history.at(-1));
     expect(first).toMatch(INSTRUCTED);
-    expect(second).toContain(`\n${RESULT}xxx\n${PROTOCOL.toolResult.end}`);
+    expect(second).toContain(`\n${RESULT}xxx\n`);
+    expect(site.images).toEqual([[], [`data:image/png;base64,${studio.taken.png.toString("base64")}`]]);
     expect(second).toContain(PROTOCOL.injection.begin);
     const shown = () =>
       page.$eval("deep-chat >>> #messages", (list) => ({
@@ -97,18 +127,5 @@ describe.each(BROWSERS)("bundled adapters in %s", (kind) => {
       .poll(shown)
       .toEqual({ cards: ["done", "done"], lines: ["Hi there", "Let me look.", "It is xxx."] });
     await session.screenshot(page, "site-deep-chat");
-  });
-
-  test.for(EACH_EDITOR)("a message of 1,000 lines goes into $standIn.editor whole", async (row) => {
-    // The markers and the status line make up the thousand.
-    const lines = Array.from({ length: 997 }, (_, n) => (n % 10 === 5 ? "" : `  line ${n}`)).join("\n");
-    const answers = [block(`return ${JSON.stringify(lines)};`)];
-    const chat = await openStandIn(session, row.standIn, row.site.meta.newChatPath ?? "/", answers);
-    await chat.send("Go", "key");
-    await chat.waitForMessages(2);
-    expect(chat.received[1]).toContain(lines);
-    // What freezes a page is a layout for every line. Only Chromium counts them.
-    if (kind === "chrome") expect((await chat.page.metrics()).LayoutCount).toBeLessThan(300);
-    expect(chat.faults).toEqual([]);
   });
 });

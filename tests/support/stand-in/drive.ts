@@ -36,6 +36,8 @@ export async function openStandIn(
     waitForPill,
     waitForCard,
 
+    waitForNote: (pattern: RegExp) => expect.poll(async () => (await pill())?.text).toMatch(pattern),
+
     /** Types the text, and sends it with the keyboard or with the mouse. */
     async send(text: string, by: "key" | "click") {
       await page.click(standIn.editor === "quill" ? ".ql-editor" : '[data-slot="editor"]');

@@ -32,8 +32,8 @@ export async function startStandIn(standIn: StandIn, answers: ScriptedAnswer[], 
   /** The files that came with each message. */
   const attached: UploadedFile[][] = [];
   const uploads = uploadServer();
-  /** With `endless`, a channel carries only the first half of an answer. */
-  const model = { endless: false };
+  /** A response waits for `thinking`. With `endless`, a channel carries only the first half of an answer. */
+  const model = { thinking: Promise.resolve(), endless: false };
   let turn: Turn;
   let expected: PageRequest[] = [];
   let answered = Promise.resolve();
@@ -124,6 +124,7 @@ export async function startStandIn(standIn: StandIn, answers: ScriptedAnswer[], 
     const sentType = request.headers["content-type"] ?? "";
     if (sentType.toLowerCase() !== type?.toLowerCase()) faults.push(`${request.url} came as ${sentType}`);
     response.writeHead(200, { ...CORS, "content-type": reply?.type ?? "text/plain" });
+    await model.thinking;
     await stream(response, reply?.chunks ?? []);
     response.end();
   }

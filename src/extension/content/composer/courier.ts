@@ -11,6 +11,8 @@ const script = onDemand<{ Delivery: typeof Delivery }>("attach");
 /** Stands for delivery, which is a script of its own, until a page has a result to send or a file in its composer. */
 export class Courier {
   #delivery: Delivery | undefined;
+  /** Files that the user gave while the script was on its way. */
+  #unseen = 0;
   readonly #parts: DeliveryParts;
   readonly #signal: AbortSignal;
 
@@ -36,7 +38,9 @@ export class Courier {
   holdsFile(): boolean {
     const { page, composer } = this.#parts;
     return Boolean(
-      this.#delivery?.files.staged() || page.lastVisible(composer.known?.plan.attach?.readySelectors ?? []),
+      this.#unseen > 0 ||
+        this.#delivery?.files.staged() ||
+        page.lastVisible(composer.known?.plan.attach?.readySelectors ?? []),
     );
   }
 
@@ -60,7 +64,9 @@ export class Courier {
     const drawn: MutationRecord[] = [];
     const waiting = new AbortController();
     page.observe({ subtree: true, childList: true }, (records) => drawn.push(...records), waiting.signal);
+    this.#unseen += files.length;
     void this.load().then((delivery) => {
+      this.#unseen -= files.length;
       delivery?.files.picks.add({ names: files.map(({ name }) => name), input, text, drawn });
       waiting.abort();
     });
