@@ -25,7 +25,7 @@ export const DEEP_CHAT_SCRIPT = Object.entries({
   (script, [name, selector]) => script.replace(new RegExp(`(?<=const ${name} = ).*`), `"${selector}";`),
   siteOf("openai-compatible").script.replace(
     "[SEND_BUTTON] },",
-    `$& attach: { openSelectors: [".input-button:has(#upload-images-icon)"], selectors: ["input[type=file]"], readySelectors: [".file-attachment"] },`,
+    `$& attach: { mode: "paste", readySelectors: [".file-attachment"] },`,
   ),
 );
 

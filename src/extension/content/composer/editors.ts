@@ -11,6 +11,8 @@ const TYPING = { bubbles: true, composed: true, inputType: "insertText" };
 
 /** Some sites turn a longer paste into an attachment. */
 const PASTE_CHARACTERS = 1000;
+/** An editor takes a second over some thousand paragraphs at once. */
+const LINES_PER_TASK = 300;
 
 /** Remembered, since our own style hides the sign by which they are known. */
 const bareEditors = sharedAs("bareEditors", new WeakSet<HTMLElement>());
@@ -79,13 +81,17 @@ async function selectAll(editor: HTMLElement): Promise<void> {
 }
 
 /** These read any change of their DOM into their model. The browser's own command lays the page out for each line. */
-function insertAsParagraphs(editor: HTMLElement, text: string): void {
+async function insertAsParagraphs(editor: HTMLElement, text: string): Promise<void> {
   const paragraphs = text.split(/\r\n?|\n/).map((line) => {
     const paragraph = document.createElement("p");
     paragraph.append(line || document.createElement("br"));
     return paragraph;
   });
-  editor.replaceChildren(...paragraphs);
+  editor.replaceChildren(...paragraphs.splice(0, LINES_PER_TASK));
+  while (paragraphs.length > 0) {
+    await nextTask();
+    editor.append(...paragraphs.splice(0, LINES_PER_TASK));
+  }
   finishEdit(editor);
 }
 

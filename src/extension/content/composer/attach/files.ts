@@ -16,7 +16,8 @@ const SETTLING_MS = 1000;
 export interface FileParts {
   page: LivePage;
   composer: Composer;
-  warn(notice: Notice): void;
+  /** Null takes the warning back. */
+  warn(notice: Notice | null): void;
   /** The runtime's own, by which it tells our clicks from the user's. */
   click(element: HTMLElement): void;
 }
@@ -39,6 +40,7 @@ export class ComposerFiles {
   #resultId: string | null = null;
   /** The upload has gone wrong once, and the user was told. */
   #isSecondTry = false;
+  #announced = false;
   #withdrawing = Promise.resolve();
   readonly #parts: FileParts;
   readonly #previewParts: PreviewParts;
@@ -99,6 +101,8 @@ export class ComposerFiles {
     await this.#withdrawing;
     const plan = this.#plan();
     if (!plan) return "upload-failed";
+    if (this.#announced) this.#parts.warn(null);
+    this.#announced = false;
     if (!this.#upload || this.#resultId !== resultId) {
       this.forget();
       this.#upload = new Upload({ ...this.#previewParts, plan, click: this.#parts.click }, files);
@@ -127,7 +131,9 @@ export class ComposerFiles {
   }
 
   announce(): void {
-    if (this.#upload?.remains()) this.#parts.warn(notice("pageFilesRemain", this.#upload.names.join(", ")));
+    if (!this.#upload?.remains()) return;
+    this.#announced = true;
+    this.#parts.warn(notice("pageFilesRemain", this.#upload.names.join(", ")));
   }
 
   /** Our files have left with their message. */
@@ -135,6 +141,7 @@ export class ComposerFiles {
     this.#upload?.end();
     this.#upload = null;
     this.#isSecondTry = false;
+    this.#announced = false;
   }
 
   /** An upload that went wrong holds its result once. The next time, the result goes without its files. */
