@@ -31,7 +31,12 @@ function covering(keys: (row: (typeof STAND_INS)[number]) => string[]) {
   return STAND_INS.filter((_, index) => all[index]!.some((key) => !all.slice(0, index).flat().includes(key)));
 }
 
-const EACH_EDITOR = covering(({ standIn }) => [`${standIn.editor} ${standIn.quirks?.literalAttribute}`]);
+/** The last row for each, since the first also uploads, and so writes its text several times. */
+const EACH_EDITOR = [
+  ...new Map(
+    STAND_INS.map((row) => [`${row.standIn.editor} ${row.standIn.quirks?.literalAttribute}`, row]),
+  ).values(),
+];
 const EACH_UPLOAD = covering(({ standIn: { host, upload } }) => (upload ? [host + upload.inputs] : []));
 const EACH_EDITOR_AND_TRANSPORT = covering(({ standIn }) => {
   const send = standIn.exchanges({ id: "", text: "", pieces: [""], decoy: "" }).find(({ isSend }) => isSend)!;

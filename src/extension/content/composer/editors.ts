@@ -135,9 +135,7 @@ async function insertAsPaste(editor: HTMLElement, text: string): Promise<void> {
   for (let start = 0; start < whole.length; ) {
     const piece = whole.slice(start, start + PASTE_CHARACTERS).replace(/(?<=.)[\ud800-\udbff]$/s, "");
     start += piece.length;
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", piece);
-    paste(editor, clipboardData);
+    paste(editor, piece);
     await nextTask();
   }
 }

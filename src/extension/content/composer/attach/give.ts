@@ -3,7 +3,7 @@ import type { AttachPlan } from "../../../../core/adapter/contract.ts";
 import { accepts } from "../../../../core/attachments/accept.ts";
 import type { Refusal } from "../../../../core/attachments/fates.ts";
 import { nextTask } from "../../../../core/lib/next-task.ts";
-import { paste } from "../paste.ts";
+import { paste, transferOf } from "../paste.ts";
 import type { PreviewParts } from "./previews.ts";
 
 const OPENING_MS = 2000;
@@ -15,12 +15,6 @@ export interface UploadParts extends PreviewParts {
 
 function isFileInput(target: unknown): target is HTMLInputElement {
   return target instanceof HTMLInputElement && target.type === "file" && !target.disabled;
-}
-
-function transferOf(files: File[]): DataTransfer {
-  const transfer = new DataTransfer();
-  for (const file of files) transfer.items.add(file);
-  return transfer;
 }
 
 /** An item of a menu that has just opened, so that the same words in a message are never pressed. */
@@ -111,7 +105,7 @@ export async function giveFiles(
     else if (plan.mode === "paste") {
       settle(files);
       target.focus({ preventScroll: true });
-      paste(target, transferOf(files));
+      paste(target, files);
     } else {
       const inputFor = (file: File): HTMLInputElement | undefined =>
         inputs.find(({ accept }) => accepts(accept, file));
