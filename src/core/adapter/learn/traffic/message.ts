@@ -13,6 +13,7 @@ import { isLabel, namesText, sharedKinds, textPaths, unlessEmpty } from "./field
 const SIGNATURE =
   /(?<!de|as)sign(?:ed|ature)?(?![a-z])|(?:^|[_-])sig$|hmac|checksum|digest|(?:^|[_-])hash$|[a-z]Hash$/i;
 const ONLY_SHOWN = /title|display|summary|preview|name/i;
+const NAMES_THE_CHAT = /title|summary|name/i;
 const FORMATS = ["json", "form", "query", "text"] as const;
 const OWN_TEXT_START = 24;
 
@@ -74,7 +75,7 @@ function placeIn(
       (a, b) => rank(b) - rank(a) || Number(b.path.startsWith(a.path)) - Number(a.path.startsWith(b.path)),
     );
     if (!best || (format === "text" && !best.isExact)) continue;
-    const copies = others.filter(({ path, isExact }) => isExact && !ONLY_SHOWN.test(keyOf(path)));
+    const copies = others.filter(({ path, isExact }) => isExact && !NAMES_THE_CHAT.test(keyOf(path)));
     // Text that the page has wrapped or escaped is safer written by the page.
     const readOnly = !best.isExact || format === "query" || isSigned(exchange, rows);
     const place: MessagePlace = {
