@@ -129,6 +129,21 @@ export async function learnFromNothing(session: Session, frontEnd: FrontEnd, too
   return { ...chat, script: script! };
 }
 
+/** Runs in the page. A stand-in asks its server what to draw, and that plain answer must not be there to learn from. */
+function hideStageDirections() {
+  const hide = () => {
+    const frame = document.documentElement.appendChild(
+      Object.assign(document.createElement("iframe"), { hidden: true }),
+    );
+    const [unseen, seen] = [frame.contentWindow!, window.fetch];
+    window.fetch = (url, init) =>
+      /^\/stand-in\//.test(`${url}`) ? unseen.fetch(location.origin + url, init) : seen(url, init);
+  };
+  if (window !== top) return;
+  if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", hide);
+  else hide();
+}
+
 export async function repairRedesign(
   session: Session,
   { site, standIn }: (typeof STAND_INS)[number],
@@ -138,6 +153,8 @@ export async function repairRedesign(
   await session.importBackup(buildBackup({ sites, servers: tools.servers, delaySeconds: 0 }));
   const chat = await openStandIn(session, redesigned(standIn, site.id), site.meta.newChatPath ?? "/", []);
   const { page, received } = chat;
+  await page.evaluate(hideStageDirections);
+  await page.evaluateOnNewDocument(hideStageDirections);
   await chat.send("Hello there", "click");
   await driveChat(page).clickInPill("repair");
   await untilMessageIsWritten(page, '[data-slot="editor"]');
