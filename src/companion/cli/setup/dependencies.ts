@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import * as z from "zod";
 
 /** Only `try` uses these, and they would double the copy. */
-const DEMO_ONLY = ["puppeteer-core", "@puppeteer/browsers", "@modelcontextprotocol/server-filesystem"];
+const DEMO_ONLY = ["puppeteer-core", "@puppeteer/browsers"];
 
 const names = z
   .record(z.string(), z.unknown())

@@ -7,6 +7,7 @@ import {
   serializeMessage,
   type Transport,
 } from "@modelcontextprotocol/client";
+import { isSecretVariable } from "../../../core/lib/secret-variable.ts";
 import { unmarkLongIntegers } from "../../../core/mcp/exact-json.ts";
 import { markPayload } from "../../../core/mcp/exact-wire.ts";
 import { messageOf, systemCodeOf } from "../log.ts";
@@ -15,7 +16,6 @@ import { type Command, ProcessTree } from "../process-tree.ts";
 const MAX_MESSAGE_MEGABYTES = 64;
 const LINE_FEED = 0x0a;
 const STDERR_CHARACTERS = 4000;
-const SECRET_NAME = /key|token|secret|passw/i;
 
 function explainSpawnError(error: unknown, { command, cwd }: Command): string {
   if (cwd && !statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
@@ -71,7 +71,7 @@ export class ChildTransport implements Transport {
     let stderr = stripVTControlCharacters(this.stderr).trim();
     // This text reaches clients, and through them perhaps a chat site.
     for (const [name, value] of Object.entries(this.command.env ?? {})) {
-      if (SECRET_NAME.test(name) && value.length > 3) stderr = stderr.replaceAll(value, `<${name}>`);
+      if (isSecretVariable(name) && value.length > 3) stderr = stderr.replaceAll(value, `<${name}>`);
     }
     return `${this.cause ?? fallback}.${stderr && ` Its stderr ends with:\n${stderr}`}`;
   }
