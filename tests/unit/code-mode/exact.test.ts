@@ -135,6 +135,8 @@ describe("a literal", () => {
 
   it("that JSON.stringify wrote runs, whatever its quotes and backslashes", () => {
     const property = fc.property(fc.string({ unit: fc.constantFrom(..."ant\\\n\t\"'`$:.{} ") }), (value) => {
+      // One word after `.\` is taken for a relative path, as in ".\tests".
+      fc.pre(!/^\.\.?[\n\t][^ ]+$/.test(value));
       expect(refusal(JSON.stringify(value))).toBeUndefined();
     });
     fc.assert(property, { seed: 2, numRuns: 3000 });

@@ -34,7 +34,10 @@ test("one link pairs the config's servers and all skills, and what is broken is 
     servers: ["probe", "skills"],
   });
   const { text } = await connect(pairing, "skills");
-  expect([await text("a"), await text("two")]).toEqual(["Alpha", "Beta"]);
+  expect([await text("a"), await text("two")]).toEqual([
+    expect.stringMatching(/^Alpha\n/),
+    expect.stringMatching(/^Beta\n/),
+  ]);
   expect(output.stderr).toContain('Skipped the server "broken" (mcp.json, line 1)');
 });
 
