@@ -1,5 +1,6 @@
 // Reads a drawn answer back as the text that its blocks are found in.
 import { findBlocks } from "../../protocol/blocks.ts";
+import { fenceFor } from "../../protocol/lines.ts";
 import { mayHoldMarker } from "../../protocol/markers.ts";
 import { parentOf } from "./take.ts";
 import { flattenText } from "./text.ts";
@@ -8,9 +9,11 @@ import { flattenText } from "./text.ts";
 const CODE = "\u{F0000}";
 const FORMATTED = "\u{F0001}";
 
+/** A language label, buttons and a word of caution. */
+export const MAX_TOOLBAR = 80;
+
 function fenced(code: string): string {
-  const longest = (code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = "`".repeat(longest + 1);
+  const fence = fenceFor(code);
   return `\n${fence}\n${code.replace(/\n$/, "")}\n${fence}\n`;
 }
 
@@ -24,6 +27,19 @@ function pathUpTo(node: Node, bubble: Element): Element[] {
   const path: Element[] = [];
   for (let above = parentOf(node); above && above !== bubble; above = parentOf(above)) path.push(above);
   return path;
+}
+
+/** A block's code and each of its text sections is one listing, beside which stand its language's name and its buttons. */
+function withoutToolbars(body: string, placeholder: RegExp): string | null {
+  const parts = body.split(/^(.{0,8}\[CHAT_PLUS_TEXT[^\]\n]*\].{0,8})$/m).map((part, index) => {
+    if (index % 2 === 1) return `\n${part.replaceAll(FORMATTED, "")}\n`;
+    const [only, ...more] = part.match(placeholder) ?? [];
+    if (!only) return index > 0 || part.includes(FORMATTED) ? null : part;
+    // Markdown ends a listing at an inner fence, and draws the rest of the text as prose.
+    const brokenUp = more.length > 0 || (index > 0 && part.length - only.length > MAX_TOOLBAR);
+    return brokenUp ? null : only;
+  });
+  return parts.includes(null) ? null : parts.join("");
 }
 
 /**
@@ -57,11 +73,10 @@ export function readDrawnAnswer(bubble: Element, skip: (element: Element) => boo
   const placeholder = new RegExp(`\n?${CODE}(\\d+)${CODE}\n?`, "gu");
   for (const { body, start, kind } of findBlocks(marked).reverse()) {
     if (kind !== "codeMode") continue;
-    const [only, ...more] = body.match(placeholder) ?? [];
-    if (more.length > 0 || (!only && body.includes(FORMATTED))) return null;
-    // Beside the listing stand its language's name and its buttons.
+    const bare = withoutToolbars(body, placeholder);
+    if (bare === null) return null;
     const at = marked.indexOf(body, start);
-    if (only) marked = marked.slice(0, at) + only + marked.slice(at + body.length);
+    marked = marked.slice(0, at) + bare + marked.slice(at + body.length);
   }
   return marked
     .replaceAll(FORMATTED, "")

@@ -1,3 +1,4 @@
+import { MAX_TOOLBAR } from "../../../core/adapter/snapshot/markdown.ts";
 import { flattenText, type TextRun } from "../../../core/adapter/snapshot/text.ts";
 import { type Block, findBlocks, isInventedResult } from "../../../core/protocol/blocks.ts";
 import { codeOf } from "../../../core/protocol/code.ts";
@@ -18,9 +19,6 @@ interface Copied {
   to: number;
   at: number;
 }
-
-/** A language label, buttons and a word of caution. */
-const MAX_TOOLBAR = 80;
 
 /** A marker that someone merely typed is left as it stands. A result in an answer is one that the model invented. */
 export function shownBlocks(blocks: Block[], role: Role): Block[] {
