@@ -27,7 +27,8 @@ export function writeTabToken(token: string | null): void {
 export function onWaking(wake: (fromCache: boolean) => Promise<void>): void {
   const quietly = (fromCache: boolean): void => void wake(fromCache).catch(() => undefined);
   document.addEventListener("resume", () => quietly(false));
-  window.addEventListener("pageshow", ({ persisted }) => persisted && quietly(true));
+  // Firefox drops what a content script sends while this event is being handled.
+  window.addEventListener("pageshow", ({ persisted }) => persisted && setTimeout(quietly, 0, true));
 }
 
 /** Takes over the results that other pages of this tab have left, and lets go of those that they have sent. */

@@ -26,6 +26,8 @@ export interface RunClient {
   order(order: Exclude<RunOrder, RunStart>): void;
   /** Asks how the run stands, for when its port may have lost messages or gone without a word. */
   catchUp(): Promise<void>;
+  /** Stops the run as the page's going does. Firefox would leave it running behind a cached page. */
+  leave(): void;
 }
 
 function markInterrupted(record: RunRecord): void {
@@ -83,5 +85,5 @@ export function startRun(start: RunStart, on: { changed(): void; ended(end: RunE
   port?.onMessage.addListener((event: RunEvent) => hear(event));
   port?.onDisconnect.addListener(() => void catchUp());
   post(start);
-  return { record, order: post, catchUp };
+  return { record, order: post, catchUp, leave: () => port?.disconnect() };
 }

@@ -110,6 +110,7 @@ class Runtime {
   async start(): Promise<void> {
     this.show(this.#view);
     const inherit = (): ReturnType<typeof inheritResults> => inheritResults(this.#loop, this.#conversations);
+    window.addEventListener("pagehide", () => this.#loop.running?.leave());
     onWaking(async (fromCache) => {
       await this.#loop.running?.catchUp();
       if (fromCache) await Promise.all([this.obey("refresh"), inherit()]);
