@@ -149,9 +149,9 @@ describe.each(BROWSERS)("files and long results in %s", (kind) => {
     await expect.poll(() => chat.received.length).toBe(1);
     await chat.stage();
     answer();
-    await chat.waitForNote(/You have a file in the composer/);
+    await chat.waitForNote(/You have a file in the message box/);
     await chat.clickInPill("send-result");
-    await chat.waitForNote(/You have a file in the composer/);
+    await chat.waitForNote(/You have a file in the message box/);
     expect(chat.received).toHaveLength(1);
 
     await chat.page.click('[data-slot="remove"]');

@@ -28,7 +28,9 @@ describe.each(BROWSERS.slice(0, 1))("in %s", (kind) => {
   });
 
   it("results of 100 KB fill storage only up to its bound, and settings still save", async () => {
-    const twenty = Array(20).fill(block('return "x".repeat(100_000)')).join("\n");
+    const twenty = Array.from({ length: 20 }, (_, n) => block(`return "x".repeat(${100_000 + n})`)).join(
+      "\n",
+    );
     const chat = await open("keep=4", Array(20).fill(twenty));
     await chat.send("Hello");
     const [, ...results] = await chat.settled(21);

@@ -36,7 +36,7 @@ describe.each(BROWSERS)("a plain version 2 script in %s", (kind) => {
     async (habits) => {
       const chat = await open(habits, ["No tools yet.", counts("a")]);
       await chat.send("One");
-      await chat.pillSays(/through the composer with your next message/);
+      await chat.pillSays(/through the message box with your next message/);
       await chat.send("Two");
       const prompts = await chat.settled(3);
       expect(prompts).toEqual(["One", expect.stringMatching(INJECTED), expect.stringMatching(RESULT)]);
