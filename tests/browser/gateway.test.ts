@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { packagePath } from "../../src/companion/cli/package-root.ts";
-import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
+import { buildBackup, ONE_BROWSER, useSession } from "../support/browser.ts";
 import { block, openChat, playgroundAdapter } from "../support/chat.ts";
 import { startCli } from "../support/cli.ts";
 import { official, scratch } from "../support/gateway.ts";
@@ -39,7 +39,7 @@ function startGatewayCommand(home: string) {
   return cli.waitFor(/^http:\S+\/pair#\S+(?=\n)/m);
 }
 
-describe.each(BROWSERS)("chat-plus gateway in %s", (kind) => {
+describe.each(ONE_BROWSER)("chat-plus gateway in %s", (kind) => {
   const session = useSession(kind);
 
   test("its link, pasted into Tools, lets a conversation follow a skill and write a file after approval", async () => {

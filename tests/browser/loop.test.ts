@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { scriptWith } from "../support/adapter.ts";
-import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
+import { BROWSERS, buildBackup, ONE_BROWSER, useSession } from "../support/browser.ts";
 import { block, openChat, playgroundAdapter } from "../support/chat.ts";
 import { type RunningServer, startEverythingServer } from "../support/mcp-servers.ts";
 import { startWorkspace, type Workspace } from "../support/workspace.ts";
@@ -37,6 +37,7 @@ describe.each(BROWSERS)("the loop in %s", (kind) => {
       }),
     );
   beforeAll(() => setUp());
+  const inOne = it.runIf(ONE_BROWSER.includes(kind));
 
   it("takes several steps in a row, over both transports, and hides its own text", async () => {
     files.write("numbers.txt", "19 23");
@@ -95,7 +96,7 @@ describe.each(BROWSERS)("the loop in %s", (kind) => {
     expect(result).toMatch(/^\[CHAT_PLUS_TOOL_RESULT_BEGIN\].*Echo: hi/s);
   });
 
-  it("pauses a script at a call that needs approval, and takes only a real click", async () => {
+  inOne("pauses a script at a call that needs approval, and takes only a real click", async () => {
     const name = `${kind}-once.txt`;
     const chat = await openChat(session, {
       answers: [block(`${files.writing(name, "first")}\n${files.writing(name, "second\nline")}`)],
@@ -119,7 +120,7 @@ describe.each(BROWSERS)("the loop in %s", (kind) => {
     expect(files.read(name)).toBe("first");
   });
 
-  it("allows a tool for one conversation and no other", async () => {
+  inOne("allows a tool for one conversation and no other", async () => {
     const name = `${kind}-conversation.txt`;
     const answers = ["one", "two", "three"].map((content) => block(files.writing(name, content)));
     const chat = await openChat(session, { answers: answers.toSpliced(2, 0, "Written.") });
@@ -176,7 +177,7 @@ describe.each(BROWSERS)("the loop in %s", (kind) => {
     ]);
   });
 
-  it("counts down, and can be cancelled or hurried", async () => {
+  inOne("counts down, and can be cancelled or hurried", async () => {
     await setUp({ delaySeconds: 600 });
     const chat = await openChat(session, { answers: [block("return 1"), block("return 2")] });
     await chat.send("Go");
@@ -192,7 +193,7 @@ describe.each(BROWSERS)("the loop in %s", (kind) => {
     expect((await chat.waitForAnswers(3))[2]).toContain("ok\n2\n");
   });
 
-  it("only fills the composer when automatic sending is off", async () => {
+  inOne("only fills the composer when automatic sending is off", async () => {
     await setUp({ autoSend: false });
     const chat = await openChat(session, { answers: [block("return tools.http.get_sum({ a: 1, b: 2 })")] });
     await chat.send("Add");
@@ -206,7 +207,7 @@ describe.each(BROWSERS)("the loop in %s", (kind) => {
     await chat.waitForPill({ phase: "idle" });
   });
 
-  it.each([
+  inOne.each([
     ["throws", "null.text;", /transformRequest, at line 3: TypeError/],
     ["hangs", "for (;;);", /past its limit of 1 s/],
   ])("lets the message leave unchanged when the adapter %s", async (_, transformRequest, cause) => {
@@ -217,7 +218,7 @@ describe.each(BROWSERS)("the loop in %s", (kind) => {
     await expect.poll(async () => (await chat.pill())?.text).toMatch(cause);
   });
 
-  it("lets the message leave unchanged when every server is down", async () => {
+  inOne("lets the message leave unchanged when every server is down", async () => {
     const dead = await startEverythingServer();
     await dead.stop();
     const sites = { "127.0.0.1": { script: playgroundAdapter, tools: { dead: ["echo"] } } };

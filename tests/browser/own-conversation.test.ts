@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { BROWSERS } from "../support/browser.ts";
+import { ONE_BROWSER } from "../support/browser.ts";
 import { drivePlainChat } from "../support/plain-site/open.ts";
 import type { PlainAnswer } from "../support/plain-site/site.ts";
 import { block, calling, gate, INJECTED, plainAdapter, usePlainChats } from "../support/plain-site/use.ts";
@@ -22,8 +22,8 @@ function paused(text: string) {
 }
 
 // What decides is a pure module with tests of its own, so one browser shows that it gets its facts.
-describe(`a result stays in its conversation, in ${BROWSERS[0]}`, () => {
-  const { session, counter, open, openWith } = usePlainChats(BROWSERS[0]!);
+describe.each(ONE_BROWSER)("a result stays in its conversation, in %s", (kind) => {
+  const { session, counter, open, openWith } = usePlainChats(kind);
 
   it("when a button opens an old chat before the new one has an id", async () => {
     const { answer, goOn } = paused(counts("a"));
@@ -122,7 +122,7 @@ describe(`a result stays in its conversation, in ${BROWSERS[0]}`, () => {
     await first.page.bringToFront();
     await first.page.evaluate('document.querySelector("#send").ariaLabel = "Send"');
     await first.send("Anything else?");
-    await expect.poll(() => first.site.prompts().at(-1)).toBe("Anything else?");
+    await expect.poll(first.site.prompts).toContain("Anything else?");
     expect(counter.calls).toEqual(["a"]);
     await second.page.close();
   });

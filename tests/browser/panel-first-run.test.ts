@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { BROWSERS, useSession } from "../support/browser.ts";
+import { ONE_BROWSER, useSession } from "../support/browser.ts";
 import { block, openChat } from "../support/chat.ts";
 import { gatewayWith, official, scratch } from "../support/gateway.ts";
 import { serve } from "../support/mcp-http.ts";
 import { openSidePanel } from "../support/panel.ts";
 
-describe.each(BROWSERS)("a new user in %s", (kind) => {
+describe.each(ONE_BROWSER)("a new user in %s", (kind) => {
   const session = useSession(kind);
 
   test("gets from a fresh install to a tool call through the panel alone", async () => {

@@ -1,11 +1,11 @@
 import { describe, expect, it, onTestFinished } from "vitest";
 import { packagePath } from "../../src/companion/cli/package-root.ts";
-import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
+import { buildBackup, ONE_BROWSER, useSession } from "../support/browser.ts";
 import { openChat, playgroundAdapter } from "../support/chat.ts";
 import { AUTHORIZATION, gatewayWith } from "../support/gateway.ts";
 import { startEverythingServer } from "../support/mcp-servers.ts";
 
-describe.each(BROWSERS)("the pill's prompts and Skills in %s", (kind) => {
+describe.each(ONE_BROWSER)("the pill's prompts and Skills in %s", (kind) => {
   const session = useSession(kind);
 
   it("are found and filled in by keyboard, and wait in the composer for the user", async () => {

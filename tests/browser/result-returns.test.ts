@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { BROWSERS, buildBackup } from "../support/browser.ts";
+import { buildBackup, ONE_BROWSER } from "../support/browser.ts";
 import type { PlainAnswer } from "../support/plain-site/site.ts";
 import { block, calling, gate, INJECTED, plainAdapter, usePlainChats } from "../support/plain-site/use.ts";
 
@@ -7,7 +7,7 @@ const counts = (name: string) => block(`return ${calling("count", name)}`);
 const waits = (name: string) => block(`return ${calling("wait", name)}`);
 const refuses: PlainAnswer = ({ response }) => response.writeHead(429).end();
 
-describe.each(BROWSERS)("in %s", (kind) => {
+describe.each(ONE_BROWSER)("in %s", (kind) => {
   const { session, counter, open, openWith } = usePlainChats(kind);
 
   describe("the result gets back", () => {
@@ -36,20 +36,17 @@ describe.each(BROWSERS)("in %s", (kind) => {
       await expect.poll(chat.draft).toBe("My draft");
     });
 
-    it.runIf(kind === BROWSERS[0])(
-      "on the next message when the site ignores the press of Send",
-      async () => {
-        const chat = await open("deaf=1", [counts("a")]);
-        await chat.send("Hello");
-        await chat.pillSays(/Send not confirmed.*It will go with your next message\.Send resultCopy/s);
-        await session.screenshot(chat.page, "result-not-confirmed");
-        await chat.page.evaluate("window.listening = true");
-        await chat.send("Well?");
-        expect((await chat.settled(2))[1]).toMatch(
-          /^\[CHAT_PLUS_TOOL_RESULT_BEGIN\].*counted a.*END\]\n\nWell\?$/s,
-        );
-      },
-    );
+    it("on the next message when the site ignores the press of Send", async () => {
+      const chat = await open("deaf=1", [counts("a")]);
+      await chat.send("Hello");
+      await chat.pillSays(/Send not confirmed.*It will go with your next message\.Send resultCopy/s);
+      await session.screenshot(chat.page, "result-not-confirmed");
+      await chat.page.evaluate("window.listening = true");
+      await chat.send("Well?");
+      expect((await chat.settled(2))[1]).toMatch(
+        /^\[CHAT_PLUS_TOOL_RESULT_BEGIN\].*counted a.*END\]\n\nWell\?$/s,
+      );
+    });
 
     it("cut, with an id that a later block can read whole", async () => {
       const chat = await open("", [

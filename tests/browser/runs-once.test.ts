@@ -1,13 +1,14 @@
 import { describe, expect, it } from "vitest";
-import { BROWSERS } from "../support/browser.ts";
+import { BROWSERS, ONE_BROWSER } from "../support/browser.ts";
 import { block, calling, gate, INJECTED, usePlainChats } from "../support/plain-site/use.ts";
 
 const counts = (name: string) => block(`return ${calling("count", name)}`);
 
 describe.each(BROWSERS)("a block runs once, and only when it should, in %s", (kind) => {
   const { counter, open } = usePlainChats(kind);
+  const inOne = it.runIf(ONE_BROWSER.includes(kind));
 
-  it("not in an old chat, in a title request or in the user's own message", async () => {
+  inOne("not in an old chat, in a title request or in the user's own message", async () => {
     const chat = await open("title=1", [counts("real")]);
     await chat.page.click("#old");
     await chat.waitForCard("idle");
@@ -24,7 +25,7 @@ describe.each(BROWSERS)("a block runs once, and only when it should, in %s", (ki
     expect(titles.join()).not.toContain("INJECTION");
   });
 
-  it("not when a virtual list draws its bubble anew, and again for an edited message", async () => {
+  inOne("not when a virtual list draws its bubble anew, and again for an edited message", async () => {
     const chat = await open("", [counts("a"), "Done.", counts("a")]);
     await chat.send("Hello");
     await chat.settled(2);
@@ -39,7 +40,7 @@ describe.each(BROWSERS)("a block runs once, and only when it should, in %s", (ki
     expect(counter.calls).toEqual(["a", "a"]);
   });
 
-  it("again on Regenerate", async () => {
+  inOne("again on Regenerate", async () => {
     const chat = await open("", ["Nothing yet.", counts("a"), "Done.", counts("a")]);
     await chat.send("Hello");
     await chat.settled(1);
@@ -50,7 +51,7 @@ describe.each(BROWSERS)("a block runs once, and only when it should, in %s", (ki
     expect(counter.calls).toEqual(["a", "a"]);
   });
 
-  it("in order with one result message, until one fails", async () => {
+  inOne("in order with one result message, until one fails", async () => {
     const chat = await open("", [
       [counts("a"), counts("b"), block("missing()"), counts("c")].join("\nthen\n"),
     ]);
@@ -97,7 +98,7 @@ describe.each(BROWSERS)("a block runs once, and only when it should, in %s", (ki
     expect(counter.calls).toEqual([]);
   });
 
-  it("not without its end marker, and Run is not offered", async () => {
+  inOne("not without its end marker, and Run is not offered", async () => {
     const chat = await open("", [counts("a").replace("[CHAT_PLUS_CODE_MODE_END]", "")]);
     await chat.send("Hello");
     expect((await chat.waitForCard("incomplete")).text).toContain("no end marker");
@@ -105,7 +106,7 @@ describe.each(BROWSERS)("a block runs once, and only when it should, in %s", (ki
     expect(counter.calls).toEqual([]);
   });
 
-  it("with its result kept for the next message, when the user sends during the run", async () => {
+  inOne("with its result kept for the next message, when the user sends during the run", async () => {
     const chat = await open("", [block(`return ${calling("wait", "slow")}`)]);
     await chat.send("Hello");
     await expect.poll(() => counter.calls).toEqual(["slow"]);

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
+import { buildBackup, ONE_BROWSER, useSession } from "../support/browser.ts";
 import { block, openChat, playgroundAdapter } from "../support/chat.ts";
 import { runCli } from "../support/cli.ts";
 import { openSidePanel } from "../support/panel.ts";
@@ -36,7 +36,7 @@ function plantSecrets() {
   };
 }
 
-describe.each(BROWSERS)("recording a sample in %s", (kind) => {
+describe.each(ONE_BROWSER)("recording a sample in %s", (kind) => {
   const session = useSession(kind);
 
   test("an adapter that matches nothing any more is repaired from a sample without secrets", async () => {

@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { writeResult } from "../../src/core/protocol/write.ts";
-import { BROWSERS } from "../support/browser.ts";
+import { ONE_BROWSER } from "../support/browser.ts";
 import { block, calling, INJECTED, usePlainChats } from "../support/plain-site/use.ts";
 
 const counts = (name: string) => block(`return ${calling("count", name)}`);
 const OWN_MARKUP = '<tool_call>{"name": "count", "arguments": {"name": "a"}}</tool_call>';
 
-describe(`a model's slip never stalls the loop in silence, in ${BROWSERS[0]}`, () => {
-  const { session, counter, open } = usePlainChats(BROWSERS[0]!);
+describe.each(ONE_BROWSER)("a model's slip never stalls the loop in silence, in %s", (kind) => {
+  const { session, counter, open } = usePlainChats(kind);
 
   it("a call in its own markup is corrected by itself once, and then on a click", async () => {
     const chat = await open("", [OWN_MARKUP, OWN_MARKUP, counts("a"), "The count tool did it."]);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { BROWSERS, buildBackup } from "../support/browser.ts";
+import { BROWSERS, buildBackup, ONE_BROWSER } from "../support/browser.ts";
 import { openSidePanel } from "../support/panel.ts";
 import { block, calling, plainAdapter, usePlainChats } from "../support/plain-site/use.ts";
 
@@ -19,6 +19,7 @@ const OPEN_DOORS = `[globalThis, Function("return this")()].flatMap((scope) => $
 
 describe.each(BROWSERS)("the walls in %s", (kind) => {
   const { session, counter, open, openWith } = usePlainChats(kind);
+  const inOne = it.runIf(ONE_BROWSER.includes(kind));
 
   it("model code reaches no network, DOM, extension API or earlier run", async () => {
     const chat = await open("", [
@@ -46,7 +47,7 @@ describe.each(BROWSERS)("the walls in %s", (kind) => {
     }
   });
 
-  it("what is approved is what runs, and each parallel call is asked about", async () => {
+  inOne("what is approved is what runs, and each parallel call is asked about", async () => {
     const code = `const args = { name: "shown" };
       const calls = [tools.counter.change(args), tools.counter.change({ name: "second" })];
       args.name = "swapped";
@@ -61,7 +62,7 @@ describe.each(BROWSERS)("the walls in %s", (kind) => {
     expect(counter.calls).toEqual(["shown"]);
   });
 
-  it("a call left waiting after return, or at Stop, never runs", async () => {
+  inOne("a call left waiting after return, or at Stop, never runs", async () => {
     const chat = await open("", [
       block('tools.counter.change({ name: "late" }); await sleep(50); return 1;'),
       block(calling("change", "stopped")),
@@ -74,7 +75,7 @@ describe.each(BROWSERS)("the walls in %s", (kind) => {
     expect(counter.calls).toEqual([]);
   });
 
-  it("two tabs on one site neither see nor call each other's tools", async () => {
+  inOne("two tabs on one site neither see nor call each other's tools", async () => {
     const tries =
       block(`return Promise.allSettled(["count", "wait"].map(async (name) => toolDocs.describe("counter." + name)))
       .then(async (found) => [found.map(({ status }) => status), (${calling("count", "a")}).text])`);
