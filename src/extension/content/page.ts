@@ -58,6 +58,18 @@ export class LivePage implements Page {
     }
   }
 
+  /** Lazy, since a long chat has thousands of matches and reaching one costs more than finding it. */
+  *fromLast(selector: string): Generator<Element> {
+    try {
+      for (const root of [...this.#roots].reverse()) {
+        const found = root.querySelectorAll(selector);
+        for (let index = found.length - 1; index >= 0; index--) yield found.item(index);
+      }
+    } catch {
+      // A selector that is not valid matches nothing.
+    }
+  }
+
   /** Selectors are tried in order. Pages keep hidden copies and editors of old messages ahead of the real one. */
   lastVisible(selectors: readonly string[]): HTMLElement | null {
     for (const selector of selectors) {

@@ -13,7 +13,7 @@ export function shownReader(page: LivePage): (userSelector: string, assistantSel
     const newest = (selector: string, isOther: (element: Element) => unknown): Mark[] => {
       const marks: Mark[] = [];
       let inner: Element | undefined;
-      for (const element of page.queryAll(selector).reverse()) {
+      for (const element of page.fromLast(selector)) {
         if (marks.length === NEWEST) break;
         // Selectors often match a bubble and its child, which has fewer names and times around the text.
         if (element.closest(`[${OURS}]`) || element.contains(inner ?? null) || isOther(element)) continue;

@@ -92,7 +92,7 @@ export class BubbleWatcher {
   }
 
   #anyBubble(): boolean {
-    return this.#selector !== "" && this.#parts.page.queryAll(this.#selector).length > 0;
+    return !this.#parts.page.fromLast(this.#selector).next().done;
   }
 
   #onMutations(records: MutationRecord[]): void {
