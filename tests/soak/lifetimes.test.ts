@@ -22,7 +22,7 @@ describe.concurrent.each(BROWSERS)("with no debugger on the background of %s", (
     await chat.send("Hello");
     const expectAsleep = async () =>
       kind === "chrome" && expect(await backgroundTarget(session)).toBeUndefined();
-    return { chat, counter, expectAsleep };
+    return { session, chat, counter, expectAsleep };
   }
 
   it("a call that is silent for six minutes returns", async ({ onTestFinished }) => {
@@ -43,12 +43,13 @@ describe.concurrent.each(BROWSERS)("with no debugger on the background of %s", (
       await stream.say(answer.slice(40));
       stream.end();
     };
-    const { chat, counter, expectAsleep } = await start(
+    const { session, chat, counter, expectAsleep } = await start(
       [pausing, "Done.", block(calling("count", "after"))],
       onTestFinished,
     );
     await sleep(MINUTE);
-    await expectAsleep();
+    // It is kept ready for as long as an answer is awaited.
+    if (kind === "chrome") expect(await backgroundTarget(session)).toBeDefined();
     await chat.settled(2);
     await sleep(10 * MINUTE);
     await expectAsleep();
