@@ -14,6 +14,8 @@ import {
 import { unknownOutcomeMessage } from "../messages/unknown-outcome.ts";
 import { ask, isOrphaned } from "./background.ts";
 
+const ASK_MS = 2000;
+
 export interface RunEnd {
   text: string;
   files?: Attachment[];
@@ -83,7 +85,14 @@ export function startRun(start: RunStart, on: { changed(): void; ended(end: RunE
   }
 
   port?.onMessage.addListener((event: RunEvent) => hear(event));
-  port?.onDisconnect.addListener(() => void catchUp());
+  port?.onDisconnect.addListener(() => {
+    // Nothing more will come unasked, and one question may get no answer or find the run still under way.
+    const asking = setInterval(
+      () => (record.endedAt === null ? void catchUp() : clearInterval(asking)),
+      ASK_MS,
+    );
+    void catchUp();
+  });
   post(start);
   return { record, order: post, catchUp, leave: () => port?.disconnect() };
 }
