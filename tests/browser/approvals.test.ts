@@ -5,13 +5,6 @@ import { BROWSERS, useSession } from "../support/browser.ts";
 import { block, type Chat, openChat } from "../support/chat.ts";
 import { openSidePanel } from "../support/panel.ts";
 
-let server: ApprovalServer;
-beforeAll(async () => {
-  server = await startApprovalServer();
-});
-beforeEach(() => void server.taken());
-afterAll(() => server.stop());
-
 const call = (tool: string, args: object) => `tools.demo.${tool}(${JSON.stringify(args)})`;
 const write = (path: string) => call("write", { path, content: "x" });
 const inTurn = (...calls: string[]) => block(calls.map((code) => `await ${code};`).join("\n"));
@@ -32,12 +25,19 @@ describe.each(BROWSERS)("approvals in %s", (kind) => {
         : { extraPrefsFirefox: { "extensions.webextOptionalPermissionPrompts": false } },
   });
   const inChrome = it.runIf(kind === "chrome");
+  // One for each browser, since a test changes its tools' marks.
+  let server: ApprovalServer;
+  beforeAll(async () => {
+    server = await startApprovalServer();
+    await session.importBackup(server.backup());
+  });
+  beforeEach(() => void server.taken());
+  afterAll(() => server.stop());
   async function ask(...answers: string[]) {
     const chat = await openChat(session, { answers, tools: 6 });
     await chat.send("Go");
     return chat;
   }
-  beforeAll(() => session.importBackup(server.backup()));
 
   it("nothing is approved by a double click or a typed key, and Tab reaches the button", async () => {
     const chat = await ask(inTurn(write("a"), write("b"), write("c")));
