@@ -86,11 +86,14 @@ class Tab {
         this.#askedAgain ||= /did not answer the result|seen to leave/.test(text);
         await this.#press("send-result");
       } else if (phase === "idle" && /broke off/.test(text)) await this.#say("Go on");
-      expect(
-        Date.now() - this.lastStepAt,
-        `${this.name} stands still at ${this.#current}: ${text}`,
-      ).toBeLessThan(STALL_MS);
+      if (Date.now() - this.lastStepAt > STALL_MS) expect.fail(await this.#stall(text));
     }
+  }
+
+  async #stall(pill: string) {
+    const card = await this.chat.page.$$eval("chat-plus-card", (all) => all.at(-1)?.shadowRoot?.textContent);
+    const called = this.calls.includes(this.#current);
+    return `${this.name} stands still at ${this.#current}: ${JSON.stringify({ pill, card: card?.slice(-300), called, history: this.history.slice(-6) })}`;
   }
 
   async #reload() {
