@@ -3,6 +3,7 @@ import { packagePath } from "../../src/companion/cli/package-root.ts";
 import { stopBackground, UNDEBUGGED } from "../support/background.ts";
 import { BROWSERS } from "../support/browser.ts";
 import { block, calling, gate, usePlainChats } from "../support/plain-site/use.ts";
+import { runtimeWorld } from "../support/runtime-world.ts";
 
 describe.runIf(BROWSERS.includes("chrome"))("when Chrome stops the background", () => {
   const { session, counter, open } = usePlainChats("chrome", UNDEBUGGED);
@@ -22,6 +23,28 @@ describe.runIf(BROWSERS.includes("chrome"))("when Chrome stops the background", 
       /had completed: tools\.counter\.count.*may or may not have taken effect: tools\.counter\.wait/s,
     );
     expect(counter.calls).toEqual(["a", "b", "c"]);
+  });
+
+  it("a run whose port closes at the page's end alone is ended, and says so", async () => {
+    const chat = await open("", [block(calling("change", "a")), block(calling("count", "b"))]);
+    const inRuntime = await runtimeWorld(session, chat.page);
+    // Chrome does this only within a few milliseconds of a stop, which the soak meets now and then.
+    await inRuntime(`const { connect } = chrome.runtime;
+      chrome.runtime.connect = (options) => {
+        const port = connect(options);
+        if (options.name !== "run") return port;
+        chrome.runtime.connect = connect;
+        return {
+          postMessage: (order) => port.postMessage(order),
+          onMessage: { addListener() {} },
+          onDisconnect: { addListener: (closed) => port.onMessage.addListener(({ call }) => call?.status === "approval" && closed()) },
+        };
+      };`);
+    await chat.send("Hello");
+    await chat.pillSays(/The browser stopped Chat Plus during a run/);
+    await chat.clickInPill("send-result");
+    expect((await chat.settled(3))[1]).toMatch(/not run.*tools\.counter\.change/s);
+    expect(counter.calls).toEqual(["b"]);
   });
 
   it("while an answer streams, the loop goes on with its state and its approvals", async () => {

@@ -6,6 +6,7 @@ import { onDisk } from "../support/memory.ts";
 import { openSidePanel } from "../support/panel.ts";
 import { drivePlainChat } from "../support/plain-site/open.ts";
 import { block, calling, usePlainChats } from "../support/plain-site/use.ts";
+import { runtimeWorld } from "../support/runtime-world.ts";
 
 describe.runIf(BROWSERS.includes("chrome"))("what runs leave behind, in Chrome", () => {
   const { session, open } = usePlainChats("chrome", UNDEBUGGED);
@@ -35,17 +36,11 @@ describe.runIf(BROWSERS.includes("chrome"))("what runs leave behind, in Chrome",
 
   it("is out of a tab's reach, as a tab's commands are out of the panel's", async () => {
     const chat = await open("");
-    const client = await chat.page.createCDPSession();
-    const worlds: { id: number; origin: string }[] = [];
-    client.on("Runtime.executionContextCreated", ({ context }) => worlds.push(context));
-    await client.send("Runtime.enable");
-    const contextId = worlds.find(({ origin }) => origin === session.extensionOrigin)!.id;
+    const inRuntime = await runtimeWorld(session, chat.page);
     const panel = await openSidePanel(session);
     const asking = (command: string) =>
       `chrome.runtime.sendMessage({ command: "${command}", input: null }).then((reply) => reply.ok || reply.cause.key)`;
-    const fromTab = async (command: string) =>
-      (await client.send("Runtime.evaluate", { expression: asking(command), contextId, awaitPromise: true }))
-        .result.value;
+    const fromTab = (command: string) => inRuntime(asking(command));
     const commands = ["tab.view", "panel.overview", "panel.runs"];
     expect(await Promise.all(commands.map(fromTab))).toEqual([true, "commandForbidden", "commandForbidden"]);
     expect(await Promise.all(commands.map((command) => panel.page.evaluate(asking(command))))).toEqual([

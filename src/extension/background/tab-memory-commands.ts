@@ -31,7 +31,7 @@ export const MEMORY_COMMANDS: Command[] = [
     pillPositions.for(tab).set(tab.host, position),
   ),
 
-  forTabs(spec.catchUp, (runId, services, tab) => catchUp(services, tab, runId)),
+  forTabs(spec.catchUp, (question, services, tab) => catchUp(services, tab, question)),
   forTabs(spec.settleResult, (resultId, { keptResults }, tab) => keptResults.settle(tab, resultId)),
   forTabs(spec.settleNotes, (ids, { notes }, tab) => notes.settle(tab, ids)),
   forTabs(spec.spoke, (_, { memory }, tab) => memory.write(tab, { spokeAt: Date.now() })),

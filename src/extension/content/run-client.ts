@@ -14,8 +14,6 @@ import {
 import { unknownOutcomeMessage } from "../messages/unknown-outcome.ts";
 import { ask, isOrphaned } from "./background.ts";
 
-const ASK_MS = 2000;
-
 export interface RunEnd {
   text: string;
   files?: Attachment[];
@@ -46,6 +44,8 @@ export function startRun(start: RunStart, on: { changed(): void; ended(end: RunE
   const port = isOrphaned() ? null : browser.runtime.connect({ name: RUN_PORT });
 
   let stopOrdered = false;
+  /** Who closed the port, once it is closed. */
+  let closedBy: "page" | "browser" | null = null;
 
   function lost(): void {
     if (record.endedAt !== null) return;
@@ -60,8 +60,18 @@ export function startRun(start: RunStart, on: { changed(): void; ended(end: RunE
       if (port && record.endedAt === null) port.postMessage(order);
       else queueMicrotask(lost);
     } catch {
-      void catchUp();
+      closed();
     }
+  }
+
+  function closed(): void {
+    closedBy ??= "browser";
+    void catchUp();
+  }
+
+  function leave(): void {
+    closedBy ??= "page";
+    port?.disconnect();
   }
 
   function hear(event: RunEvent, stoppedBy: Hold = "stopped"): void {
@@ -79,20 +89,15 @@ export function startRun(start: RunStart, on: { changed(): void; ended(end: RunE
 
   async function catchUp(): Promise<void> {
     if (record.endedAt !== null) return;
-    const { events, over } = await ask("catchUp", start.runId).catch(() => ({ events: [], over: true }));
-    for (const event of events) hear(event, stopOrdered ? "stopped" : "left");
+    const question = { runId: start.runId, portClosed: closedBy !== null };
+    const { events, over } = await ask("catchUp", question).catch(() => ({ events: [], over: true }));
+    const cause = closedBy === "browser" ? "interrupted" : "left";
+    for (const event of events) hear(event, stopOrdered ? "stopped" : cause);
     if (over) lost();
   }
 
   port?.onMessage.addListener((event: RunEvent) => hear(event));
-  port?.onDisconnect.addListener(() => {
-    // Nothing more will come unasked, and one question may get no answer or find the run still under way.
-    const asking = setInterval(
-      () => (record.endedAt === null ? void catchUp() : clearInterval(asking)),
-      ASK_MS,
-    );
-    void catchUp();
-  });
+  port?.onDisconnect.addListener(closed);
   post(start);
-  return { record, order: post, catchUp, leave: () => port?.disconnect() };
+  return { record, order: post, catchUp, leave };
 }

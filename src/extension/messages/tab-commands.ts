@@ -54,7 +54,9 @@ export const tabCommands = commandsOf("tab", {
   settleResult: command()(z.string()),
   settleNotes: command()(z.array(z.string())),
   /** The events that bring a page up to date with a run. If it is `over` and none finishes it, its end is unknown. */
-  catchUp: command<{ events: RunEvent[]; over: boolean }>()(z.string()),
+  catchUp: command<{ events: RunEvent[]; over: boolean }>()(
+    z.object({ runId: z.string(), portClosed: z.boolean() }),
+  ),
   /** These two keep windows that hear one stream from running the same answer. */
   spoke: command()(z.null()),
   claimAnswer: command<boolean>()(claimSchema),

@@ -3,13 +3,15 @@ import type { Services } from "../services.ts";
 import type { Tab } from "../tab.ts";
 import { Run } from "./run.ts";
 
-/** What a page has missed of its run while it was frozen or in the browser's cache. */
+/** What a page has missed of its run while it was frozen or in the browser's cache, or since its port closed. */
 export async function catchUp(
   { activity, keptResults }: Services,
   tab: Tab,
-  runId: string,
+  { runId, portClosed }: { runId: string; portClosed: boolean },
 ): Promise<{ events: RunEvent[]; over: boolean }> {
   const live = activity.live(runId);
+  // A port that opens while the background stops can be closed at the page's end alone, yet start its run.
+  if (portClosed && live?.entry.tabId === tab.id) live.stop();
   const over = !(live instanceof Run) || (await live.isOver());
   const entry = live?.entry ?? (await activity.entries()).find(({ id }) => id === runId);
   const kept = (await keptResults.all(tab)).find(({ id }) => id === runId);
