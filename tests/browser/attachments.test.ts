@@ -5,6 +5,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { PROTOCOL } from "../../src/core/protocol/markers.ts";
 import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
 import { block } from "../support/chat.ts";
+import { openSidePanel } from "../support/panel.ts";
 import { STAND_INS, siteOf } from "../support/stand-in/catalogue.ts";
 import { openStandIn } from "../support/stand-in/drive.ts";
 import { LONG_FILE, PDF, startStudio } from "../support/stand-in/studio.ts";
@@ -54,13 +55,18 @@ const ONE_LINE = ownSite("/", {
 describe.each(BROWSERS)("files and long results in %s", (kind) => {
   const session = useSession(kind);
   const inChrome = test.runIf(kind === "chrome");
-  beforeAll(async () => {
+  function setUp(autoSend = true) {
     const sites = [
       ...["deepseek", "gemini", "qwen"].map((id) => [standInOf(id).host, {}]),
       ["localhost", { script: SCRIPT }],
     ];
     const servers = [{ name: "studio", url: studio.url }];
-    await session.importBackup(buildBackup({ sites: Object.fromEntries(sites), servers, delaySeconds: 0 }));
+    return session.importBackup(
+      buildBackup({ sites: Object.fromEntries(sites), servers, autoSend, delaySeconds: 0 }),
+    );
+  }
+  beforeAll(async () => {
+    await setUp();
     await studio.takeScreenshot(session);
   });
 
@@ -193,5 +199,46 @@ describe.each(BROWSERS)("files and long results in %s", (kind) => {
     await chat.page.locator(".send-button.stop button").click();
     const { text } = await chat.waitForPill({ phase: "idle" });
     expect(text).not.toContain("not read");
+  });
+
+  inChrome("with fill only, a file waits for the user's Send, and outlasts a reload", async () => {
+    await setUp(false);
+    onTestFinished(async () => void (await setUp()));
+    const chat = await open(standInOf("qwen"), [SCREENSHOT, SCREENSHOT]);
+    await chat.send("Look", "key");
+    await chat.waitForNote(/Send it when you are ready/);
+    expect([await chat.previews(), chat.received.length]).toEqual([1, 1]);
+    await chat.send("", "click");
+    await chat.waitForMessages(2);
+    await chat.waitForNote(/Send it when you are ready/);
+
+    await chat.page.reload();
+    await chat.clickInPill("send-result");
+    await expect.poll(() => chat.received.length).toBe(3);
+    expect(chat.received.slice(1)).toEqual(
+      Array(2).fill(expect.stringContaining("Attached to this message")),
+    );
+    expect(
+      chat.attached.slice(1).map((files) => files.map(({ bytes }) => bytes.equals(studio.taken.png))),
+    ).toEqual([[true], [true]]);
+  });
+
+  inChrome("with attaching switched off for the site, nothing is uploaded, and both are told", async () => {
+    const chat = await open(standInOf("qwen"), [SCREENSHOT]);
+    const panel = await openSidePanel(session, `/site/${standInOf("qwen").host}`);
+    await panel.click("site-attach");
+    await panel.has("site-attach", "checked", false);
+    await chat.page.bringToFront();
+    await chat.send("Look", "key");
+    await chat.waitForMessages(2);
+    expect([chat.received[1], chat.attached[1]]).toEqual([
+      expect.stringMatching(/Not attached.*switched uploads off/s),
+      [],
+    ]);
+    await chat.waitForNote(/Not attached: .*switched off/);
+    for (const action of ["copy", "save"])
+      expect(
+        await chat.page.$(`chat-plus-card >>> [data-testid="media"] [data-testid^="${action}"]`),
+      ).not.toBeNull();
   });
 });
