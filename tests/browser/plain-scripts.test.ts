@@ -91,7 +91,7 @@ describe.each(BROWSERS)("a plain version 2 script in %s", (kind) => {
     it.each([
       ["Request not seen", 'adapterName: "Plain",', watchingElsewhere, []],
       ["Answer not read", "event.json.text", '""', []],
-      ["Composer not found", 'selector: "#prompt"', 'selector: "#gone"', ["a"]],
+      ["Message box not found", 'selector: "#prompt"', 'selector: "#gone"', ["a"]],
     ])("%s", async (message, from, to, calls) => {
       const chat = await openWith(plainAdapter.replace(from, to), "", [counts("a")]);
       await chat.send("Hello");
