@@ -72,10 +72,8 @@ export class LivePage implements Page {
 
   /** Selectors are tried in order. Pages keep hidden copies and editors of old messages ahead of the real one. */
   lastVisible(selectors: readonly string[]): HTMLElement | null {
-    for (const selector of selectors) {
-      const found = this.queryAll(selector).findLast(isVisible);
-      if (found) return found as HTMLElement;
-    }
+    for (const selector of selectors)
+      for (const found of this.fromLast(selector)) if (isVisible(found)) return found as HTMLElement;
     return null;
   }
 

@@ -92,7 +92,7 @@ export class BubbleWatcher {
   }
 
   #anyBubble(): boolean {
-    return !this.#parts.page.fromLast(this.#selector).next().done;
+    return this.#selector !== "" && !this.#parts.page.fromLast(this.#selector).next().done;
   }
 
   #onMutations(records: MutationRecord[]): void {
