@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { backgroundTarget, UNDEBUGGED } from "../support/background.ts";
 import { BROWSERS, buildBackup, startSession } from "../support/browser.ts";
 import { startCounterServer } from "../support/counter-server.ts";
@@ -32,6 +32,21 @@ describe.concurrent.each(BROWSERS)("with no debugger on the background of %s", (
     expect((await chat.settled(2))[1]).toMatch(/ok\ncounted slow/);
     expect(counter.calls).toEqual(["slow"]);
   });
+
+  it.runIf(kind === "chrome").for([10, 50])(
+    "a result arrives in a tab that was frozen for %i s during its call",
+    async (seconds, { onTestFinished }) => {
+      const { chat, counter } = await start([block(`return ${calling("wait", "a")}`)], onTestFinished);
+      await vi.waitUntil(() => counter.calls.length > 0, MINUTE);
+      const client = await chat.page.createCDPSession();
+      await client.send("Page.setWebLifecycleState", { state: "frozen" });
+      counter.release("a");
+      await sleep(seconds * 1000);
+      await client.send("Page.setWebLifecycleState", { state: "active" });
+      expect((await chat.settled(2))[1]).toMatch(/ok\ncounted a/);
+      expect(counter.calls).toEqual(["a"]);
+    },
+  );
 
   it("a stream that is silent for a minute still runs, and after ten idle minutes the next call works", async ({
     onTestFinished,

@@ -10,6 +10,8 @@ const LOGGED_CHARACTERS = 24_000;
 /** For the details of one run's calls. A run is written again before each change that it makes, so then less. */
 const DETAIL_CHARACTERS = { underWay: 100_000, ended: 1_000_000 };
 const BRIEF_CHARACTERS = 200;
+/** A quick run that only reads is written once, at its end. */
+const FIRST_SAVE_MS = 250;
 
 export interface ActivityEntry extends LoggedRun {
   tabId: number;
@@ -88,7 +90,7 @@ export class Activity {
 
   begin(run: LiveRun): void {
     this.#live.set(run.entry.id, run);
-    void this.save(run.entry.id);
+    setTimeout(() => void this.save(run.entry.id), FIRST_SAVE_MS);
   }
 
   /** Resolves once the run, as it is now, would outlast the background. A log that cannot be written stops no run. */

@@ -70,7 +70,7 @@ export class Run implements LiveRun {
         maxCharacters: resultLimit({
           composerLimit,
           resultCharacters: settings.current().loop.resultCharacters,
-          instructions: rights.instructions(this.#tab, composerLimit).text,
+          instructions: composerLimit ? rights.instructions(this.#tab, composerLimit).text : "",
         }),
         newId: () => `r${crypto.randomUUID().slice(0, 8)}`,
       });

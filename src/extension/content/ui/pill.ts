@@ -5,22 +5,13 @@ import { say, t } from "../../widgets/strings.ts";
 import { tell } from "../background.ts";
 import baseCss from "./base.css?inline";
 import { makeMovable } from "./drag.ts";
+import { pageIsDark } from "./page-theme.ts";
 import { type Phase, phaseOf } from "./phase.ts";
 import pillCss from "./pill.css?inline";
 import type { PillFrame, PillParts } from "./pill-parts.ts";
 import type { PillSheet } from "./pill-sheet.ts";
 import { uiScript } from "./script.ts";
 import { addStyles, shadowHost } from "./shadow.ts";
-
-/** Light text means a dark page. Its background is often transparent, and says nothing. */
-function pageIsDark(): boolean {
-  const context = new OffscreenCanvas(1, 1).getContext("2d");
-  if (!context || !document.body) return false;
-  context.fillStyle = getComputedStyle(document.body).color;
-  context.fillRect(0, 0, 1, 1);
-  const [red = 0, green = 0, blue = 0] = context.getImageData(0, 0, 1, 1).data;
-  return red + green + blue > 3 * 140;
-}
 
 /** The small status control in a corner of the page, as it is at rest. */
 export class Pill {
