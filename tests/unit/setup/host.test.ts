@@ -1,10 +1,5 @@
-// The real command sets up a fresh home from a package that is then deleted. Only the browser is a stand-in.
-import { execFile } from "node:child_process";
-import { appendFileSync, cpSync, existsSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
-import { promisify } from "node:util";
+import { existsSync, readFileSync, rmSync, statSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { version } from "../../../package.json";
-import { packagePath } from "../../../src/companion/cli/package-root.ts";
 import { checkSandbox } from "../../../src/companion/gateway/workspace/commands/sandbox.ts";
 import { dial } from "../../../src/companion/host/control-line.ts";
 import { currentRun } from "../../../src/companion/host/runs.ts";
@@ -12,6 +7,7 @@ import { runCli } from "../../support/cli.ts";
 import { openBrowser } from "../../support/companion.ts";
 import { official, SOON } from "../../support/gateway.ts";
 import { type Home, makeHome } from "../../support/home.ts";
+import { setUpFromPackage } from "../../support/package-copy.ts";
 
 const program = (name: string, command: string, ...args: string[]) => ({
   name,
@@ -27,22 +23,8 @@ describe.runIf(process.platform === "linux")("the companion", { timeout: 180_000
   const cli = (...args: string[]) => runCli(args, { env: home.env });
   const allEnd = () => expect.poll(home.processes, SOON).toEqual([]);
 
-  async function setUpFromCache(change: string, ...flags: string[]) {
-    for (const path of ["package.json", "dist/cli"])
-      cpSync(packagePath(path), home.at("cache", path), { recursive: true });
-    symlinkSync(packagePath("node_modules"), home.at("cache/node_modules"));
-    for (const kind of ["chrome", "firefox"])
-      home.write(`cache/dist/${kind}/manifest.json`, JSON.stringify({ version }));
-    const main = home.at("cache/dist/cli/main.js");
-    appendFileSync(main, change);
-    const env = {
-      ...process.env,
-      ...home.env,
-      PATH: `${home.at("notes/.venv/bin")}:${home.at("terminal-bin")}:${process.env.PATH}`,
-    };
-    await promisify(execFile)(process.execPath, [main, "setup", ...flags], { env, cwd: home.path });
-    rmSync(home.at("cache"), { recursive: true });
-  }
+  const setUpFromCache = (change: string, ...flags: string[]) =>
+    setUpFromPackage(home, { change, flags, path: [home.at("notes/.venv/bin"), home.at("terminal-bin")] });
 
   beforeAll(async () => {
     home = makeHome({
