@@ -151,7 +151,12 @@ export async function repairRedesign(
 ) {
   const sites = { [standIn.host]: site.meta.hosts ? {} : { script: site.script } };
   await session.importBackup(buildBackup({ sites, servers: tools.servers, delaySeconds: 0 }));
-  const chat = await openStandIn(session, redesigned(standIn, site.id), site.meta.newChatPath ?? "/", []);
+  const chat = await openStandIn(
+    session,
+    redesigned(standIn, site.id + (process.env.CHAT_PLUS_SEED ?? "")),
+    site.meta.newChatPath ?? "/",
+    [],
+  );
   const { page, received } = chat;
   await page.evaluate(hideStageDirections);
   await page.evaluateOnNewDocument(hideStageDirections);
