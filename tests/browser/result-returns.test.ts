@@ -158,6 +158,15 @@ describe.each(ONE_BROWSER)("in %s", (kind) => {
       ).toEqual([3, 4, 2]);
     });
 
+    it("say in the pill when the site's limit cuts the preset", async () => {
+      const script = plainAdapter.replace("contractVersion: 2,", "$& composerLimit: 6000,");
+      const chat = await openWith(script, "");
+      expect((await chat.pill())?.text).not.toContain("preset");
+      const sites = { localhost: { script, preset: "Be brief. ".repeat(600) } };
+      await session.importBackup(buildBackup({ sites, servers: [], delaySeconds: 0 }));
+      await chat.pillSays(/Your preset is too long/);
+    });
+
     it("are still due after a send that failed", async () => {
       const chat = await open("", [refuses]);
       for (const count of [1, 2, 3]) {

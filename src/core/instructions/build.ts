@@ -12,6 +12,8 @@ export interface Instructions {
   /** With no markers around it. Empty when there is nothing to say. */
   text: string;
   fingerprint: string;
+  /** The site's limit left no room for all of the preset. */
+  presetCut: boolean;
 }
 
 /** The guide names the result's limit, which depends on the guide's length. So it is measured with the longest. */
@@ -52,7 +54,8 @@ export function buildInstructions({
   const { usual, most } = instructionsRoom(limits);
   const own = protectInjection(preset.trim());
   if (manifest.every(({ tools }) => tools.length === 0)) {
-    return { text: fitPreset(own, most), fingerprint: fingerprint(own, manifest) };
+    const text = fitPreset(own, most);
+    return { text, fingerprint: fingerprint(own, manifest), presetCut: text !== own };
   }
 
   const wholeGuide = writeGuide(manifest, LONGEST_LIMIT);
@@ -68,5 +71,6 @@ export function buildInstructions({
     text: write((limit - (limit % 100)).toLocaleString("en")),
     // Not the text itself: a server's notes change with its files, and move the limit and the cuts with them.
     fingerprint: fingerprint(`${own}\n${wholeGuide}\n${limits.resultCharacters ?? ""}`, manifest),
+    presetCut: lead !== own,
   };
 }

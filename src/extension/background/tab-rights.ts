@@ -1,10 +1,9 @@
 import { browser } from "wxt/browser";
-import { buildInstructions } from "../../core/instructions/build.ts";
+import { buildInstructions, type Instructions } from "../../core/instructions/build.ts";
 import type { McpHub } from "../../core/mcp/hub.ts";
 import type { Manifest } from "../../core/mcp/types.ts";
 import type { Selection } from "../../core/settings/schema.ts";
 import { selectedTools, siteOf } from "../../core/settings/selection.ts";
-import type { Instructions } from "../messages/tab.ts";
 import type { ConversationStore } from "./conversation-store.ts";
 import type { SettingsStore } from "./settings-store.ts";
 import type { Tab } from "./tab.ts";

@@ -57,14 +57,16 @@ export async function tabView(services: Services, tab: Tab): Promise<TabView> {
   reachServers(services, tab);
   const { loop, theme, language: chosenLanguage } = services.settings.current();
   const language = resolveLanguage(chosenLanguage, browser.i18n.getUILanguage());
+  const instructions = services.rights.instructions(tab, meta?.composerLimit);
+  const presetProblem = instructions.presetCut ? notice("pagePresetCut") : null;
   return {
     meta,
     adapterRevision: checksum(script ?? ""),
     isOwnScript: script !== bundledFor(tab.host)?.script,
     lesson: services.lessons.of(tab)?.view ?? null,
     active: meta !== null && services.rights.isActive(tab),
-    problem: problem ?? serverProblem(services, tab, language),
-    instructions: services.rights.instructions(tab, meta?.composerLimit),
+    problem: problem ?? serverProblem(services, tab, language) ?? presetProblem,
+    instructions,
     attach: siteOf(services.settings.current(), tab.host).attach ?? true,
     toolCount: services.rights.toolCount(tab),
     notes,

@@ -6,17 +6,15 @@ import type { LessonView } from "../../core/adapter/learn/lesson-view.ts";
 import type { Conversation } from "../../core/attribution/facts.ts";
 import type { Attachment } from "../../core/code-mode/types.ts";
 import type { Notice } from "../../core/i18n/notice.ts";
+import type { Instructions } from "../../core/instructions/build.ts";
 import type { LoopSettings, Settings } from "../../core/settings/schema.ts";
 import type { Briefing } from "../../core/turn/reminders.ts";
 import { noticeSchema } from "./command.ts";
 
-export interface Instructions {
-  text: string;
-  fingerprint: string;
-}
-
 /** Something that the model is told with a conversation's next message. */
 export interface ModelNote {
+  /** The changes to a folder whose undoing it reports. */
+  undone?: string[];
   id: string;
   conversation: string;
   text: string;
@@ -31,7 +29,7 @@ export interface TabView {
   isOwnScript: boolean;
   lesson: LessonView | null;
   active: boolean;
-  /** Why the tab has fewer tools than the user expects, or none. */
+  /** Why the model is given less than the user expects. */
   problem: Notice | null;
   instructions: Instructions;
   notes: ModelNote[];

@@ -13,7 +13,9 @@ export function rightsWithLessons(rights: TabRights, lessons: Lessons): TabRight
     instructions(tab, ...rest) {
       const view = lessons.underWay(tab)?.view;
       const usual = rights.instructions(tab, ...rest);
-      return view ? { text: view.stage === "prove" ? PROOF_INSTRUCTIONS : "", fingerprint: view.id } : usual;
+      return view
+        ? { text: view.stage === "prove" ? PROOF_INSTRUCTIONS : "", fingerprint: view.id, presetCut: false }
+        : usual;
     },
   };
 }
