@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
+import { buildBackup, ONE_BROWSER, useSession } from "../support/browser.ts";
 import { block, openChat, playgroundAdapter } from "../support/chat.ts";
 import { AUTHORIZATION, gatewayWith, scratch } from "../support/gateway.ts";
 import { openSidePanel } from "../support/panel.ts";
@@ -11,7 +11,7 @@ const edit = (oldText: string, newText: string) =>
   call("edit", { edits: [{ path: "a.txt", oldText, newText }] });
 
 // Nothing here differs between browsers, and the demo takes the same way in both.
-describe.each(BROWSERS.slice(0, 1))("a folder in %s", (kind) => {
+describe.each(ONE_BROWSER)("a folder in %s", (kind) => {
   const session = useSession(kind);
 
   async function start() {
@@ -117,6 +117,9 @@ describe.each(BROWSERS.slice(0, 1))("a folder in %s", (kind) => {
     await panel.click("run button");
     await panel.click("undo-block");
     await panel.sees("undo-outcome", "Undone: a.txt");
+    await expect
+      .poll(async () => (await chat.cards()).findLast(({ kind }) => kind === "codeMode")?.text)
+      .toMatch(/a\.txtUndone/);
     expect(read("a.txt")).toBe("1\r\ntwo\r\n");
   });
 });

@@ -17,11 +17,8 @@ export class Notes {
     return (await this.#store.for(place).get(place.host)) ?? [];
   }
 
-  async add(host: string, conversation: string, text: string, incognito = false): Promise<void> {
-    await this.#change({ host, incognito }, (notes) => [
-      ...notes,
-      { id: crypto.randomUUID(), conversation, text },
-    ]);
+  async add(place: Place, note: Omit<ModelNote, "id">): Promise<void> {
+    await this.#change(place, (notes) => [...notes, { id: crypto.randomUUID(), ...note }]);
     await refreshTabs();
   }
 

@@ -91,6 +91,12 @@ export class Loop {
     this.warn(fileNotice(fates) ?? this.warning);
   }
 
+  /** The side panel can undo what a card shows. */
+  noteUndone(changeIds: string[]): void {
+    for (const { change } of this.turns.flatMap(({ run }) => run?.record.calls ?? []))
+      if (change && changeIds.includes(change.id)) change.undone = true;
+  }
+
   dismissSlip(): void {
     this.slip = null;
     this.#parts.changed();

@@ -146,6 +146,7 @@ class Runtime {
     this.#view = view;
     useCatalogue(view.messages);
     writeTabToken(view.tabToken);
+    for (const { undone = [] } of view.notes) this.#loop.noteUndone(undone);
     if (before.active && !active) this.#loop.dispatch({ type: "stopped" });
     if (!meta || before.adapterRevision !== view.adapterRevision) {
       this.#session?.end();

@@ -30,12 +30,11 @@ export async function undoChanges(
       report.undone.push(...ids);
       const alias = services.settings.current().servers.find(({ id }) => id === serverId)?.alias ?? serverId;
       if (own[0] && outcome.paths.length > 0)
-        await services.notes.add(
-          chat.host,
-          own[0].conversation,
-          undoNote(alias, outcome.paths),
-          chat.incognito,
-        );
+        await services.notes.add(chat, {
+          conversation: own[0].conversation,
+          text: undoNote(alias, outcome.paths),
+          undone: ids,
+        });
     } catch (error) {
       report.notices.push(noticeOf(error));
     }
