@@ -35,7 +35,7 @@ export function decodeText(bytes: Uint8Array, maxMegabytes = MAX_FILE_MEGABYTES)
  * Text in other code pages is often valid GBK too, but reads as rare characters. In Chinese most are
  * punctuation or common ones, which have rows of their own.
  */
-function looksChinese(bytes: Uint8Array): boolean {
+function isCommonChinese(bytes: Uint8Array): boolean {
   // A UTF-8 file with a few damaged bytes is not one in another code page.
   const asUtf8 = new TextDecoder().decode(bytes);
   if (asUtf8.replace(/\P{Script=Han}/gu, "").length > asUtf8.replace(/[^\uFFFD]/g, "").length) return false;
@@ -56,7 +56,7 @@ export function decodeConfig(bytes: Uint8Array): string {
   } catch (error) {
     const mayBeGbk =
       error instanceof NoticeError && error.notice.key === "fileNotUnicode" && !bytes.includes(0);
-    const text = mayBeGbk && looksChinese(bytes) ? new TextDecoder("gb18030").decode(bytes) : undefined;
+    const text = mayBeGbk && isCommonChinese(bytes) ? new TextDecoder("gb18030").decode(bytes) : undefined;
     if (text === undefined || text.includes("\uFFFD")) throw error;
     return text;
   }
