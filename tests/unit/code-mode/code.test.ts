@@ -131,3 +131,50 @@ describe("an error", () => {
     expect(outcome).toMatchObject({ status: "error", text: expect.stringContaining(fix) });
   });
 });
+
+describe("advice", () => {
+  it.each([
+    ["one()\n```\nThat reads it.", "one fence of code"],
+    ["`${rows.length}`", "set state.rows"],
+    ["`${process.env.HOME}`", "text section"],
+  ])("for %j fits", async (code, advice) => {
+    expect(await text(code)).toContain(advice);
+  });
+});
+
+describe("a function that nothing calls", () => {
+  const BODY = "{ return tools.s.echo() }";
+
+  async function counted(code) {
+    let calls = 0;
+    const callTool = async () => {
+      calls++;
+      return { content: [] };
+    };
+    const outcome = await run(code, { callTool });
+    return { ...outcome, calls };
+  }
+
+  it.each([
+    `async () => ${BODY}`,
+    `// Title\n(async () => ${BODY});`,
+    `async function main() ${BODY}`,
+    `async function () ${BODY}`,
+    `const n = 1\nconst go = async () => ${BODY} // end`,
+    `function help() ${BODY}\nasync function run() { return help() }`,
+    `function spare(a) {}\nasync function main() ${BODY}\nmain`,
+    `return async ({ tools }) => ${BODY}`,
+    `async function main(tools: any): Promise<unknown> ${BODY}`,
+    `async function main() ${BODY}\nawait main()`,
+    `const r = await tools.s.echo();\nasync function spare() ${BODY}`,
+  ])("leads to one call in %j", async (code) => {
+    expect(await counted(code)).toMatchObject({ status: "ok", calls: 1 });
+  });
+
+  it.each([`async (path) => ${BODY}`, `function a() ${BODY}\nfunction b() ${BODY}`])(
+    "is an error in %j",
+    async (code) => {
+      expect(await counted(code)).toMatchObject({ calls: 0, text: expect.stringMatching(/^NeverCalled/) });
+    },
+  );
+});

@@ -156,16 +156,6 @@ describe("a literal", () => {
   );
 });
 
-describe("advice", () => {
-  it.each([
-    ["one()\n```\nThat reads it.", "one fence of code"],
-    ["`${rows.length}`", "set state.rows"],
-    ["`${process.env.HOME}`", "text section"],
-  ])("for %j fits", async (code, advice) => {
-    expect(await text(code)).toContain(advice);
-  });
-});
-
 describe("a result that is used as text", () => {
   it.each([
     'old + "\\nmore"',
@@ -263,47 +253,4 @@ describe("an undeclared argument", () => {
       /^1\n\nNote: tools\.s\.run does not declare "cwd"\. [^\n]*$/,
     );
   });
-});
-
-describe("a locale", () => {
-  it.each([
-    "new Date(0).toLocaleString('en-US', { timeZone: 'Asia/Tokyo' })",
-    "new Date(0).toLocaleTimeString('zh-CN', { timeZone: 'America/New_York', hour12: false })",
-    "new Date(0).toLocaleDateString(undefined, { timeZone: 'Pacific/Honolulu', weekday: 'long' })",
-    "(1234.5).toLocaleString('de-DE', { style: 'currency', currency: 'EUR' })",
-    "['a10', 'a9'].sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).join()",
-  ])("gives what Node gives for %s", async (code) => {
-    expect(await text(code)).toBe(new Function(`return ${code}`)());
-  });
-
-  it("with an unknown time zone is an error", async () => {
-    expect(await text("new Date().toLocaleString('en', { timeZone: 'Mars/Base' })")).toMatch(/^RangeError/);
-  });
-});
-
-describe("a function that nothing calls", () => {
-  const BODY = "{ return tools.s.echo() }";
-
-  it.each([
-    `async () => ${BODY}`,
-    `// Title\n(async () => ${BODY});`,
-    `async function main() ${BODY}`,
-    `async function () ${BODY}`,
-    `const n = 1\nconst go = async () => ${BODY} // end`,
-    `function help() ${BODY}\nasync function run() { return help() }`,
-    `function spare(a) {}\nasync function main() ${BODY}\nmain`,
-    `return async ({ tools }) => ${BODY}`,
-    `async function main(tools: any): Promise<unknown> ${BODY}`,
-    `async function main() ${BODY}\nawait main()`,
-    `const r = await tools.s.echo();\nasync function spare() ${BODY}`,
-  ])("leads to one call in %j", async (code) => {
-    expect(await sending(code)).toMatchObject({ status: "ok", sent: ["{}"] });
-  });
-
-  it.each([`async (path) => ${BODY}`, `function a() ${BODY}\nfunction b() ${BODY}`])(
-    "is an error in %j",
-    async (code) => {
-      expect(await sending(code)).toMatchObject({ sent: [], text: expect.stringMatching(/^NeverCalled/) });
-    },
-  );
 });

@@ -150,3 +150,19 @@ describe("results.get", () => {
     expect(await text("results.get('r2')", { readResult })).toContain('No result "r2" is kept');
   });
 });
+
+describe("a locale", () => {
+  it.each([
+    "new Date(0).toLocaleString('en-US', { timeZone: 'Asia/Tokyo' })",
+    "new Date(0).toLocaleTimeString('zh-CN', { timeZone: 'America/New_York', hour12: false })",
+    "new Date(0).toLocaleDateString(undefined, { timeZone: 'Pacific/Honolulu', weekday: 'long' })",
+    "(1234.5).toLocaleString('de-DE', { style: 'currency', currency: 'EUR' })",
+    "['a10', 'a9'].sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).join()",
+  ])("gives what Node gives for %s", async (code) => {
+    expect(await text(code)).toBe(new Function(`return ${code}`)());
+  });
+
+  it("with an unknown time zone is an error", async () => {
+    expect(await text("new Date().toLocaleString('en', { timeZone: 'Mars/Base' })")).toMatch(/^RangeError/);
+  });
+});
