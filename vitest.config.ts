@@ -12,6 +12,8 @@ export default defineConfig({
         plugins: sourcePlugins(),
         test: {
           name: "unit",
+          // Importing the source anew for each file takes a fifth of the time. So a test restores what it stubs.
+          isolate: false,
           include: ["tests/unit/**/*.test.ts", "sites/**/*.test.ts"],
           testTimeout: 60_000,
         },
@@ -20,6 +22,7 @@ export default defineConfig({
         plugins: sourcePlugins(),
         test: {
           name: "browser",
+          isolate: false,
           include: ["tests/browser/**/*.test.ts"],
           globalSetup: "tests/support/browser-setup.ts",
           // Otherwise the playground is served with an empty style sheet.

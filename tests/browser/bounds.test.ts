@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { MAX_RESPONSE_BYTES } from "../../src/core/adapter/watch.ts";
-import { BROWSERS } from "../support/browser.ts";
+import { ONE_BROWSER } from "../support/browser.ts";
 import { storedBy } from "../support/memory.ts";
 import type { PlainAnswer } from "../support/plain-site/site.ts";
 import { block, calling, plainAdapter, usePlainChats } from "../support/plain-site/use.ts";
 
 const counts = (name: string) => block(`return ${calling("count", name)}`);
 
-describe.each(BROWSERS.slice(0, 1))("in %s", (kind) => {
+describe.each(ONE_BROWSER)("in %s", (kind) => {
   const { session, counter, open, openWith } = usePlainChats(kind);
 
   it("a response just under 32 MB is read, and one past it is refused by name", async () => {

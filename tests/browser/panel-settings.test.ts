@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
+import { BROWSERS, buildBackup, ONE_BROWSER, useSession } from "../support/browser.ts";
 import { startEverythingServer } from "../support/mcp-servers.ts";
 import { openSidePanel, type PanelDriver } from "../support/panel.ts";
 
@@ -7,7 +7,7 @@ async function exported(panel: PanelDriver) {
   return JSON.parse(await panel.download("export-backup")).settings;
 }
 
-describe.each(BROWSERS.slice(0, 1))("backups in the side panel, in %s", (kind) => {
+describe.each(ONE_BROWSER)("backups in the side panel, in %s", (kind) => {
   const session = useSession(kind);
 
   test("an import shows its changes first, then names a dead server and a broken adapter", async () => {

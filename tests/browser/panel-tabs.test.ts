@@ -1,6 +1,6 @@
 import type { KeyInput } from "puppeteer-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
+import { buildBackup, ONE_BROWSER, useSession } from "../support/browser.ts";
 import { openChat, playgroundAdapter } from "../support/chat.ts";
 import { type RunningServer, startEverythingServer } from "../support/mcp-servers.ts";
 import { openSidePanel, type PanelDriver } from "../support/panel.ts";
@@ -17,7 +17,7 @@ async function tabTo({ page, find }: PanelDriver, testId: string, ...keys: KeyIn
   for (const key of keys) await page.keyboard.press(key);
 }
 
-describe.each(BROWSERS.slice(0, 1))("choices for a tab, in %s", (kind) => {
+describe.each(ONE_BROWSER)("choices for a tab, in %s", (kind) => {
   const session = useSession(kind);
   let server: RunningServer;
   beforeAll(async () => {

@@ -1,7 +1,7 @@
 import { toNodeHandler } from "@modelcontextprotocol/node";
 import { createMcpHandler, McpServer } from "@modelcontextprotocol/server";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
+import { buildBackup, ONE_BROWSER, useSession } from "../support/browser.ts";
 import { openChat, playgroundAdapter } from "../support/chat.ts";
 import { gatewayWith, official, TOKEN } from "../support/gateway.ts";
 import { serve } from "../support/mcp-http.ts";
@@ -23,7 +23,7 @@ async function removeServer(panel: PanelDriver) {
   await panel.find("empty");
 }
 
-describe.each(BROWSERS.slice(0, 1))("the Tools view in %s", (kind) => {
+describe.each(ONE_BROWSER)("the Tools view in %s", (kind) => {
   const session = useSession(kind);
 
   test("a server is added, mended, tried and removed, and errors keep what was typed", async () => {

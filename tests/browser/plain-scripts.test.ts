@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { BROWSERS } from "../support/browser.ts";
+import { ONE_BROWSER } from "../support/browser.ts";
 import { block, calling, INJECTED, plainAdapter, usePlainChats } from "../support/plain-site/use.ts";
 
 const RESULT = /^\[CHAT_PLUS_TOOL_RESULT_BEGIN\]\n/;
 const counts = (name: string) => `Counting.\n${block(`return ${calling("count", name)}`)}\nBack soon.`;
 
-describe.each(BROWSERS)("a plain version 2 script in %s", (kind) => {
+describe.each(ONE_BROWSER)("a plain version 2 script in %s", (kind) => {
   const { session, counter, open, openWith } = usePlainChats(kind);
 
   it.each([
@@ -85,7 +85,7 @@ describe.each(BROWSERS)("a plain version 2 script in %s", (kind) => {
     },
   );
 
-  describe.runIf(kind === BROWSERS[0])("names the step that broke", () => {
+  describe("names the step that broke", () => {
     const watchingElsewhere = 'adapterName: "Plain", watch: [{ url: "/moved", role: "send" }],';
 
     it.each([

@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { describe, expect, test } from "vitest";
-import { BROWSERS, useSession } from "../support/browser.ts";
+import { ONE_BROWSER, useSession } from "../support/browser.ts";
 import { openChat } from "../support/chat.ts";
 
-describe.each(BROWSERS.slice(0, 1))("the playground's page in %s, with no adapter", (kind) => {
+describe.each(ONE_BROWSER)("the playground's page in %s, with no adapter", (kind) => {
   const session = useSession(kind);
 
   test("renders Markdown, keeps HTML as text, and has its history after a reload", async () => {

@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { spawnNodeWorker } from "../../src/companion/cli/adapter/node-worker.ts";
 import { loadAdapter } from "../../src/core/adapter/runtime.ts";
 import { Sandbox } from "../../src/core/sandbox/sandbox.ts";
-import { BROWSERS, useSession } from "../support/browser.ts";
+import { ONE_BROWSER, useSession } from "../support/browser.ts";
 import { serve } from "../support/mcp-http.ts";
 import { siteOf } from "../support/stand-in/catalogue.ts";
 
@@ -57,7 +57,7 @@ async function selectorsOf(id: string) {
   };
 }
 
-describe.skipIf(!shared).each(BROWSERS.slice(0, 1))("selectors on saved pages, in %s", (kind) => {
+describe.skipIf(!shared).each(ONE_BROWSER)("selectors on saved pages, in %s", (kind) => {
   const session = useSession(kind);
 
   test.for(PAGES)("%s", async ([file, users, assistants, composer, send]) => {

@@ -1,9 +1,19 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect, test } from "vitest";
 import { packagePath } from "../../../src/companion/cli/package-root.ts";
 import { runCli } from "../../support/cli.ts";
-import { file, fixture, scratch, sse } from "./support.ts";
+import { fixture, sse } from "./support.ts";
+
+const scratch = mkdtempSync(join(tmpdir(), "chat-plus-repair-"));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+function file(name: string, contents: string | Uint8Array) {
+  writeFileSync(join(scratch, name), contents);
+  return join(scratch, name);
+}
 
 const adapter = (...args: string[]) => runCli(["adapter", ...args], { cwd: scratch });
 const URL = "https://a.example/api/v1/chat/completions";

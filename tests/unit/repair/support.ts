@@ -1,7 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { afterAll } from "vitest";
+import { readFileSync } from "node:fs";
 import { spawnNodeWorker } from "../../../src/companion/cli/adapter/node-worker.ts";
 import { packagePath } from "../../../src/companion/cli/package-root.ts";
 import { checkScript } from "../../../src/core/adapter/check/check.ts";
@@ -10,19 +7,9 @@ import { translate } from "../../../src/core/i18n/catalogues.ts";
 import { Sandbox } from "../../../src/core/sandbox/sandbox.ts";
 
 const sandbox = new Sandbox(spawnNodeWorker, { memoryMb: ADAPTER_MEMORY_MB });
-export const scratch = mkdtempSync(join(tmpdir(), "chat-plus-repair-"));
-afterAll(() => {
-  sandbox.dispose();
-  rmSync(scratch, { recursive: true, force: true });
-});
 
 export const load = (script: string) => loadAdapter(sandbox, crypto.randomUUID(), script);
 export const fixture = (name: string) => readFileSync(packagePath("tests/fixtures/scripts", name), "utf8");
-
-export function file(name: string, contents: string | Uint8Array) {
-  writeFileSync(join(scratch, name), contents);
-  return join(scratch, name);
-}
 
 /** Each finding as `error 12: text`. */
 export async function check(script: string) {

@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
 import { spawnNodeWorker } from "../../../src/companion/cli/adapter/node-worker.ts";
 import { loadAdapter } from "../../../src/core/adapter/runtime.ts";
 import { compileWatch } from "../../../src/core/adapter/watch.ts";
@@ -13,7 +12,6 @@ export const INSTRUCTIONS = 'Use "tools" & 工具.\n$& 100%';
 
 const sandbox = new Sandbox(spawnNodeWorker);
 const adapters = new Map<string, LoadedAdapter>();
-afterAll(() => sandbox.dispose());
 
 export function sitePath(...parts: string[]) {
   return fileURLToPath(new URL(`../../../sites/${parts.join("/")}`, import.meta.url));
