@@ -11,7 +11,7 @@ permissions:
 
 jobs:
   test:
-    name: npm run ${{ matrix.script }}
+    name: npm run ${{ matrix.script }} ${{ matrix.browser }}
     runs-on: ubuntu-latest
     # As root on Debian, the tests install Chromium and Firefox ESR themselves.
     container:
@@ -21,8 +21,13 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        script: [test, "test:package"]
+        # A run in one browser has every case, of which a run in both takes a sample.
+        include:
+          - { script: test, browser: chrome }
+          - { script: test, browser: firefox }
+          - { script: "test:package", browser: "" }
     env:
+      CHAT_PLUS_BROWSER: ${{ matrix.browser }}
       # Firefox refuses to run as root in a home folder that another user owns.
       HOME: /root
     steps:
@@ -36,7 +41,7 @@ jobs:
       - uses: actions/upload-artifact@v7
         if: failure() && matrix.script == 'test'
         with:
-          name: screenshots
+          name: screenshots-${{ matrix.browser }}
           path: test-results
           if-no-files-found: ignore
 

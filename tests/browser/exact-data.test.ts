@@ -1,7 +1,7 @@
 import { text as readText } from "node:stream/consumers";
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { PROTOCOL, textMarker } from "../../src/core/protocol/markers.ts";
-import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
+import { buildBackup, ONE_BROWSER, useSession } from "../support/browser.ts";
 import { block, openChat, playgroundAdapter } from "../support/chat.ts";
 import { serve } from "../support/mcp-http.ts";
 import { openPlainChat } from "../support/plain-site/open.ts";
@@ -51,7 +51,7 @@ const server = await serve(async (request, response) => {
 });
 afterAll(() => server.stop());
 
-describe.each(BROWSERS)("what the model means, in %s", (kind) => {
+describe.each(ONE_BROWSER)("what the model means, in %s", (kind) => {
   const session = useSession(kind);
   const argumentsSent = () => calls.map((body) => JSON.parse(body).params.arguments);
   beforeAll(() =>
@@ -92,32 +92,29 @@ return new Date(0).toLocaleTimeString("en-GB", { timeZone: "Asia/Shanghai" });`)
     expect(prompts[3]).toContain("08:00:00");
   });
 
-  it.runIf(kind === BROWSERS[0])(
-    "is the same from rendered Markdown, where a text that the page has changed is refused",
-    async () => {
-      const inner = `a\n${F}\n**b**\n${F}\nc\n`;
-      const broken = withSections("return tools.raw.save({ readme: texts.readme });", ["readme", F, inner]);
-      const chat = await openChat(session, { answers: [SAVE, "Saved."], tools: 3 });
-      const runFromCard = async (count: number) => {
-        await chat.page.reload();
-        await chat.waitForPill({ tools: 3 });
-        await chat.waitForCard("idle");
-        await chat.clickInCard("run");
-        await chat.clickInCard("run-confirm");
-        return (await chat.waitForAnswers(count)).at(-1);
-      };
-      await chat.send("Go");
-      await chat.waitForAnswers(2);
-      expect((await chat.messages())[1].text).toMatch(/^I will write it\.\s+One moment\.\s*$/);
-      await runFromCard(3);
-      await session.screenshot(chat.page, "text-sections");
-      expect(argumentsSent()).toEqual(Array(2).fill({ script: SCRIPT, readme: README }));
+  it("is the same from rendered Markdown, where a text that the page has changed is refused", async () => {
+    const inner = `a\n${F}\n**b**\n${F}\nc\n`;
+    const broken = withSections("return tools.raw.save({ readme: texts.readme });", ["readme", F, inner]);
+    const chat = await openChat(session, { answers: [SAVE, "Saved."], tools: 3 });
+    const runFromCard = async (count: number) => {
+      await chat.page.reload();
+      await chat.waitForPill({ tools: 3 });
+      await chat.waitForCard("idle");
+      await chat.clickInCard("run");
+      await chat.clickInCard("run-confirm");
+      return (await chat.waitForAnswers(count)).at(-1);
+    };
+    await chat.send("Go");
+    await chat.waitForAnswers(2);
+    expect((await chat.messages())[1].text).toMatch(/^I will write it\.\s+One moment\.\s*$/);
+    await runFromCard(3);
+    await session.screenshot(chat.page, "text-sections");
+    expect(argumentsSent()).toEqual(Array(2).fill({ script: SCRIPT, readme: README }));
 
-      chat.answers.push(broken);
-      await chat.send("Again");
-      await chat.waitForAnswers(5);
-      expect(await runFromCard(6)).toContain("TextSectionError");
-      expect(argumentsSent().slice(2)).toEqual([{ readme: inner }]);
-    },
-  );
+    chat.answers.push(broken);
+    await chat.send("Again");
+    await chat.waitForAnswers(5);
+    expect(await runFromCard(6)).toContain("TextSectionError");
+    expect(argumentsSent().slice(2)).toEqual([{ readme: inner }]);
+  });
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { scriptTemplate } from "../../src/companion/cli/adapter/template.ts";
-import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
+import { buildBackup, ONE_BROWSER, useSession } from "../support/browser.ts";
 import { DEEP_CHAT } from "../support/front-ends/deep-chat.ts";
 import {
   HOST,
@@ -19,9 +19,8 @@ import { STAND_INS } from "../support/stand-in/catalogue.ts";
 const tools = await useWorkshop();
 
 // `npm run test:front-ends` has every front-end and every redesign.
-describe.each(BROWSERS)("learning a site in %s", (kind) => {
+describe.each(ONE_BROWSER)("learning a site in %s", (kind) => {
   const session = useSession(kind);
-  const once = test.runIf(kind === BROWSERS[0]);
 
   test("deep-chat is learned from nothing, with no server set up", async () => {
     const { script, panel } = await learnFromNothing(session, DEEP_CHAT.stream, tools);
@@ -30,7 +29,7 @@ describe.each(BROWSERS)("learning a site in %s", (kind) => {
     await session.screenshot(panel.page, "learn-panel");
   });
 
-  once("a redesign is repaired from the pill, and the repair is undone", async () => {
+  test("a redesign is repaired from the pill, and the repair is undone", async () => {
     const row = STAND_INS.find(({ site }) => site.id === "qwen")!;
     await repairRedesign(session, row, tools);
     const panel = await openSidePanel(session, `/site/${row.standIn.host}`);
@@ -41,7 +40,7 @@ describe.each(BROWSERS)("learning a site in %s", (kind) => {
     await expect.poll(() => savedScript(panel, row.standIn.host)).toBeUndefined();
   });
 
-  once("a wholly wrong adapter is noticed, also on a framed chat, and mended through the page", async () => {
+  test("a wholly wrong adapter is noticed, also on a framed chat, and mended through the page", async () => {
     const script = scriptTemplate(HOST);
     await session.importBackup(buildBackup({ sites: { [HOST]: { script } }, servers: [] }));
     const chat = await openFrontEnd(session, WIDGET.worker, "/framed");

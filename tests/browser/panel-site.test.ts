@@ -1,6 +1,6 @@
 import bundledAdapters from "virtual:bundled-adapters";
 import { describe, expect, test } from "vitest";
-import { BROWSERS, buildBackup, type Session, useSession } from "../support/browser.ts";
+import { buildBackup, ONE_BROWSER, type Session, useSession } from "../support/browser.ts";
 import { openChat, playgroundAdapter } from "../support/chat.ts";
 import { openSidePanel, type PanelDriver } from "../support/panel.ts";
 
@@ -25,7 +25,7 @@ async function importScript(panel: PanelDriver, script: string | Uint8Array, ver
   await panel.has("script-check", "data-state", verdict);
 }
 
-describe.each(BROWSERS)("sites in the side panel, in %s", (kind) => {
+describe.each(ONE_BROWSER)("sites in the side panel, in %s", (kind) => {
   const session = useSession(kind, {
     launch: { extraPrefsFirefox: { "extensions.webextOptionalPermissionPrompts": false } },
   });
@@ -73,7 +73,7 @@ describe.each(BROWSERS)("sites in the side panel, in %s", (kind) => {
     await panel.lacks(`adapter=${HOST}`);
   });
 
-  test.runIf(kind === BROWSERS[0])("a bundled adapter is copied, found outdated and reset", async () => {
+  test("a bundled adapter is copied, found outdated and reset", async () => {
     const { id, script, meta } = bundledAdapters.find((adapter) => adapter.meta.hosts)!;
     const host = meta.hosts![0];
     const panel = await openSidePanel(session, `/site/${host}`);

@@ -1,14 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { BROWSERS, ONE_BROWSER } from "../support/browser.ts";
+import { ONE_BROWSER } from "../support/browser.ts";
 import { block, calling, gate, INJECTED, usePlainChats } from "../support/plain-site/use.ts";
 
 const counts = (name: string) => block(`return ${calling("count", name)}`);
 
-describe.each(BROWSERS)("a block runs once, and only when it should, in %s", (kind) => {
+describe.each(ONE_BROWSER)("a block runs once, and only when it should, in %s", (kind) => {
   const { counter, open } = usePlainChats(kind);
-  const inOne = it.runIf(ONE_BROWSER.includes(kind));
 
-  inOne("not in an old chat, in a title request or in the user's own message", async () => {
+  it("not in an old chat, in a title request or in the user's own message", async () => {
     const chat = await open("title=1", [counts("real")]);
     await chat.page.click("#old");
     await chat.waitForCard("idle");
@@ -25,7 +24,7 @@ describe.each(BROWSERS)("a block runs once, and only when it should, in %s", (ki
     expect(titles.join()).not.toContain("INJECTION");
   });
 
-  inOne("not when a virtual list draws its bubble anew, and again for an edited message", async () => {
+  it("not when a virtual list draws its bubble anew, and again for an edited message", async () => {
     const chat = await open("", [counts("a"), "Done.", counts("a")]);
     await chat.send("Hello");
     await chat.settled(2);
@@ -40,7 +39,7 @@ describe.each(BROWSERS)("a block runs once, and only when it should, in %s", (ki
     expect(counter.calls).toEqual(["a", "a"]);
   });
 
-  inOne("again on Regenerate", async () => {
+  it("again on Regenerate", async () => {
     const chat = await open("", ["Nothing yet.", counts("a"), "Done.", counts("a")]);
     await chat.send("Hello");
     await chat.settled(1);
@@ -51,7 +50,7 @@ describe.each(BROWSERS)("a block runs once, and only when it should, in %s", (ki
     expect(counter.calls).toEqual(["a", "a"]);
   });
 
-  inOne("in order with one result message, until one fails", async () => {
+  it("in order with one result message, until one fails", async () => {
     const chat = await open("", [
       [counts("a"), counts("b"), block("missing()"), counts("c")].join("\nthen\n"),
     ]);
@@ -98,7 +97,7 @@ describe.each(BROWSERS)("a block runs once, and only when it should, in %s", (ki
     expect(counter.calls).toEqual([]);
   });
 
-  inOne("not without its end marker, and Run is not offered", async () => {
+  it("not without its end marker, and Run is not offered", async () => {
     const chat = await open("", [counts("a").replace("[CHAT_PLUS_CODE_MODE_END]", "")]);
     await chat.send("Hello");
     expect((await chat.waitForCard("incomplete")).text).toContain("no end marker");
@@ -106,7 +105,7 @@ describe.each(BROWSERS)("a block runs once, and only when it should, in %s", (ki
     expect(counter.calls).toEqual([]);
   });
 
-  inOne("with its result kept for the next message, when the user sends during the run", async () => {
+  it("with its result kept for the next message, when the user sends during the run", async () => {
     const chat = await open("", [block(`return ${calling("wait", "slow")}`)]);
     await chat.send("Hello");
     await expect.poll(() => counter.calls).toEqual(["slow"]);

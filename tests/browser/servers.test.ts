@@ -1,7 +1,7 @@
 import { localhostOriginValidation } from "@modelcontextprotocol/node";
 import type { Page } from "puppeteer-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { BROWSERS, buildBackup, ONE_BROWSER, useSession } from "../support/browser.ts";
+import { buildBackup, ONE_BROWSER, useSession } from "../support/browser.ts";
 import { block, openChat, playgroundAdapter } from "../support/chat.ts";
 import { gatewayWith, scratch } from "../support/gateway.ts";
 import { serve } from "../support/mcp-http.ts";
@@ -18,9 +18,8 @@ async function paste(panel: PanelDriver, urls: Record<string, string>) {
   await panel.click("paste-add");
 }
 
-describe.each(BROWSERS)("servers in %s", (kind) => {
+describe.each(ONE_BROWSER)("servers in %s", (kind) => {
   const session = useSession(kind);
-  const inOne = test.runIf(ONE_BROWSER.includes(kind));
 
   async function allowAt(serviceOrigin: string) {
     const isConsent = (page: Page) => page.url().startsWith(`${serviceOrigin}/authorize`);
@@ -107,7 +106,7 @@ describe.each(BROWSERS)("servers in %s", (kind) => {
     await session.screenshot(panel.page, "server-signed-out");
   });
 
-  inOne("a server that wants a registered client and no Origin is reached through the gateway", async () => {
+  test("a server that wants a registered client and no Origin is reached through the gateway", async () => {
     const server = await startOAuthServer({
       consentPage: true,
       checksOrigin: true,

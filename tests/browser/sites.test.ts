@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { PROTOCOL } from "../../src/core/protocol/markers.ts";
-import { BROWSERS, buildBackup, useSession } from "../support/browser.ts";
+import { BROWSERS, buildBackup, EVERY_CASE, useSession } from "../support/browser.ts";
 import { block, driveChat } from "../support/chat.ts";
 import { serve } from "../support/mcp-http.ts";
 import { Workshop } from "../support/mcp-workshop.ts";
@@ -38,17 +38,25 @@ const EACH_EDITOR = [
   ).values(),
 ];
 const EACH_UPLOAD = covering(({ standIn: { host, upload } }) => (upload ? [host + upload.inputs] : []));
-const EACH_EDITOR_AND_TRANSPORT = covering(({ standIn }) => {
+const EACH_TRANSPORT = covering(({ standIn }) => {
   const send = standIn.exchanges({ id: "", text: "", pieces: [""], decoy: "" }).find(({ isSend }) => isSend)!;
   const body = standIn.signed ? "signed" : send.gzip ? "gzip" : typeof send.body;
   return [
-    standIn.editor,
     `pastes files ${standIn.upload?.takesPaste === true && standIn.editor}`,
     `${send.via} ${body}`,
     `channel ${standIn.channel?.via}`,
     `strict ${standIn.strict}`,
   ];
 });
+
+/** The unit tests put every row's traffic through its adapter, so a run in both browsers samples them. */
+function rowsFor(kind: string) {
+  const samples =
+    kind === "chrome"
+      ? [covering(({ site }) => [site.id]), EACH_EDITOR, EACH_UPLOAD, EACH_TRANSPORT]
+      : [covering(({ standIn }) => [standIn.editor])];
+  return STAND_INS.filter((row) => EVERY_CASE || samples.flat().includes(row));
+}
 
 describe.each(BROWSERS)("bundled adapters in %s", (kind) => {
   const session = useSession(kind);
@@ -66,7 +74,7 @@ describe.each(BROWSERS)("bundled adapters in %s", (kind) => {
     await session.importBackup(buildBackup({ sites: Object.fromEntries(sites), servers, delaySeconds: 0 }));
   });
 
-  test.for(kind === "chrome" ? STAND_INS : EACH_EDITOR_AND_TRANSPORT)("$title", async (row) => {
+  test.for(rowsFor(kind))("$title", async (row) => {
     const { site, standIn } = row;
     const uploads = EACH_UPLOAD.includes(row);
     const text = EACH_EDITOR.includes(row) ? `${LINES}\n${RESULT}` : RESULT;

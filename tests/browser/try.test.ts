@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, readdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { BROWSERS } from "../support/browser.ts";
+import { ONE_BROWSER } from "../support/browser.ts";
 import { startCli } from "../support/cli.ts";
 import { scratch } from "../support/gateway.ts";
 import { startEndpoint, streamChunks } from "../support/model-endpoint.ts";
@@ -24,7 +24,7 @@ function withoutSandbox() {
   return { PATH: `${folder}${delimiter}${process.env.PATH}` };
 }
 
-test.each(BROWSERS)("try plays the demo in %s, and cleans up", async (kind) => {
+test.each(ONE_BROWSER)("try plays the demo in %s, and cleans up", async (kind) => {
   const hasSandbox = kind === "chrome" || process.platform !== "linux";
   const cli = startTry(["--browser", kind], hasSandbox ? {} : withoutSandbox());
   const { code, stdout, stderr } = await cli.exited;
@@ -39,7 +39,7 @@ test.each(BROWSERS)("try plays the demo in %s, and cleans up", async (kind) => {
 });
 
 describe("try", () => {
-  const browser = ["--browser", BROWSERS[0]!];
+  const browser = ["--browser", ONE_BROWSER[0]!];
 
   test("answers differently when the workspace holds something else", async () => {
     const workspace = scratch({ "todo.md": "- [ ] Feed the sourdough" });

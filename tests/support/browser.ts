@@ -9,7 +9,7 @@ import { packagePath } from "../../src/companion/cli/package-root.ts";
 import { startNetwork } from "./browser-network.ts";
 
 export { buildBackup } from "./backup.ts";
-export { BROWSERS, ONE_BROWSER } from "./browser-kinds.ts";
+export { BROWSERS, EVERY_CASE, ONE_BROWSER } from "./browser-kinds.ts";
 
 const WAIT_MS = 45_000;
 
