@@ -52,7 +52,16 @@ describe.each([
     mkdirSync(folder);
     writeFileSync(join(folder, "package.json"), "{}");
     const where = global ? ["--global", "--prefix", folder] : [];
-    await run(folder, "npm", "install", "--no-audit", "--prefer-offline", ...where, await source());
+    await run(
+      folder,
+      "npm",
+      "install",
+      "--no-audit",
+      "--prefer-offline",
+      "--loglevel=error",
+      ...where,
+      await source(),
+    );
   });
 
   test("has its version, and help for every command", async () => {
