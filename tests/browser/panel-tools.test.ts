@@ -126,7 +126,7 @@ describe.each(ONE_BROWSER)("the Tools view in %s", (kind) => {
     await panel.fill("pick-search", "job");
     await (await panel.find("pick-tool=tool_0 input")).focus();
     for (let row = 0; row < 40; row++) {
-      await panel.page.keyboard.press("Space");
+      await panel.page.keyboard.press(" ");
       await panel.find(`pick-tool=tool_${row + 1}`);
       await panel.page.keyboard.press("Tab");
     }
