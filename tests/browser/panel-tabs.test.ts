@@ -54,45 +54,49 @@ describe.each(ONE_BROWSER)("choices for a tab, in %s", (kind) => {
     await chat.waitForPill({ tools: 1 });
   });
 
-  test("are made by keyboard alone: a preset, its copy, fill only and a number that is refused", async () => {
-    const chat = await openChat(session);
-    const panel = await openSidePanel(session);
-    const { keyboard } = panel.page;
-    await tabTo(panel, "nav-presets", "Enter");
-    await tabTo(panel, "preset-new", "Enter");
-    await tabTo(panel, "preset-content");
-    await keyboard.type("Rhyme.");
-    await keyboard.press("Escape");
-    await tabTo(panel, "confirm-cancel", "Enter");
-    await tabTo(panel, "preset-save", "Enter");
-    await panel.has("preset-name", "ariaInvalid", "true");
-    await tabTo(panel, "preset-name", "P", "o", "e", "t", "Enter");
-    await panel.lacks("preset-save");
-    await tabTo(panel, "preset-duplicate", "Enter");
-    await panel.has("preset", "data-name", "Poet", "Poet (copy)");
-    await tabTo(panel, "preset-delete", "Enter");
-    await tabTo(panel, "confirm", "Enter");
-    await panel.has("preset", "data-name", "Poet (copy)");
+  // Under Firefox's driver the page does not hold the focus, and its buttons take no keys.
+  test.runIf(kind === "chrome")(
+    "are made by keyboard alone: a preset, its copy, fill only and a number that is refused",
+    async () => {
+      const chat = await openChat(session);
+      const panel = await openSidePanel(session);
+      const { keyboard } = panel.page;
+      await tabTo(panel, "nav-presets", "Enter");
+      await tabTo(panel, "preset-new", "Enter");
+      await tabTo(panel, "preset-content");
+      await keyboard.type("Rhyme.");
+      await keyboard.press("Escape");
+      await tabTo(panel, "confirm-cancel", "Enter");
+      await tabTo(panel, "preset-save", "Enter");
+      await panel.has("preset-name", "ariaInvalid", "true");
+      await tabTo(panel, "preset-name", "P", "o", "e", "t", "Enter");
+      await panel.lacks("preset-save");
+      await tabTo(panel, "preset-duplicate", "Enter");
+      await panel.has("preset", "data-name", "Poet", "Poet (copy)");
+      await tabTo(panel, "preset-delete", "Enter");
+      await tabTo(panel, "confirm", "Enter");
+      await panel.has("preset", "data-name", "Poet (copy)");
 
-    await tabTo(panel, "nav-orchestration", "Enter");
-    await tabTo(panel, "tab-preset", "ArrowDown");
-    await tabTo(panel, "loop-stepLimit", "0", "Enter");
-    await panel.sees("view-orchestration", "Enter a whole number from 1 to 10000.");
-    await panel.has("loop-stepLimit", "value", "0");
-    await keyboard.press("7");
-    await tabTo(panel, "send-mode-auto", "ArrowRight");
-    await tabTo(panel, "injection-open", "Enter");
-    await panel.sees("injection-text", "Rhyme.");
-    await keyboard.press("Escape");
-    await expect
-      .poll(() => panel.page.evaluate(() => (document.activeElement as any).dataset.testid))
-      .toBe("injection-open");
+      await tabTo(panel, "nav-orchestration", "Enter");
+      await tabTo(panel, "tab-preset", "ArrowDown");
+      await tabTo(panel, "loop-stepLimit", "0", "Enter");
+      await panel.sees("view-orchestration", "Enter a whole number from 1 to 10000.");
+      await panel.has("loop-stepLimit", "value", "0");
+      await keyboard.press("7");
+      await tabTo(panel, "send-mode-auto", "ArrowRight");
+      await tabTo(panel, "injection-open", "Enter");
+      await panel.sees("injection-text", "Rhyme.");
+      await keyboard.press("Escape");
+      await expect
+        .poll(() => panel.page.evaluate(() => (document.activeElement as any).dataset.testid))
+        .toBe("injection-open");
 
-    await panel.go("settings");
-    const { loop } = JSON.parse(await panel.download("export-backup")).settings;
-    expect(loop).toMatchObject({ autoSend: false, stepLimit: 7 });
-    await chat.page.bringToFront();
-    await chat.send("Hello");
-    expect((await chat.waitForAnswers(1))[0]).toContain("Rhyme.");
-  });
+      await panel.go("settings");
+      const { loop } = JSON.parse(await panel.download("export-backup")).settings;
+      expect(loop).toMatchObject({ autoSend: false, stepLimit: 7 });
+      await chat.page.bringToFront();
+      await chat.send("Hello");
+      expect((await chat.waitForAnswers(1))[0]).toContain("Rhyme.");
+    },
+  );
 });
