@@ -36,6 +36,11 @@ describe("the globals", () => {
     "new TextDecoder().decode(new Uint8Array([0xef, 0xbb, 0xbf, 0xe6, 0x96, 0x87, 0xff]))",
     "new TextDecoder('utf-16le').decode(new Uint8Array([0x87, 0x65]))",
     "String(structuredClone({ m: new Map([[1, new Date(5)]]) }).m.get(1).getTime())",
+    "new Date(0).toLocaleString('en-US', { timeZone: 'Asia/Tokyo' })",
+    "new Date(0).toLocaleTimeString('zh-CN', { timeZone: 'America/New_York', hour12: false })",
+    "new Date(0).toLocaleDateString(undefined, { timeZone: 'Pacific/Honolulu', weekday: 'long' })",
+    "(1234.5).toLocaleString('de-DE', { style: 'currency', currency: 'EUR' })",
+    "['a10', 'a9'].sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).join()",
   ])("give what Node gives for %s", async (code) => {
     expect(await text(code)).toBe(new Function(`return ${code}`)());
   });
@@ -152,16 +157,6 @@ describe("results.get", () => {
 });
 
 describe("a locale", () => {
-  it.each([
-    "new Date(0).toLocaleString('en-US', { timeZone: 'Asia/Tokyo' })",
-    "new Date(0).toLocaleTimeString('zh-CN', { timeZone: 'America/New_York', hour12: false })",
-    "new Date(0).toLocaleDateString(undefined, { timeZone: 'Pacific/Honolulu', weekday: 'long' })",
-    "(1234.5).toLocaleString('de-DE', { style: 'currency', currency: 'EUR' })",
-    "['a10', 'a9'].sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).join()",
-  ])("gives what Node gives for %s", async (code) => {
-    expect(await text(code)).toBe(new Function(`return ${code}`)());
-  });
-
   it("with an unknown time zone is an error", async () => {
     expect(await text("new Date().toLocaleString('en', { timeZone: 'Mars/Base' })")).toMatch(/^RangeError/);
   });
