@@ -183,6 +183,26 @@ test("missing and empty folders and clashing names are reported", async () => {
   expect(await (await connect(gateway, "skills")).text("same")).toContain(first);
 });
 
+test("a collection's translations and copies give one warning, which hides no other", async () => {
+  const names = ["a", "b", "c"];
+  const { root, skills, logged, text } = await serve({
+    ...Object.fromEntries(
+      ["skills", ".agents/skills", "docs/zh-CN/skills"].flatMap((place) =>
+        names.map((name) => [`${place}/${name}/SKILL.md`, skill(name, "Does a thing.", `From ${place}.`)]),
+      ),
+    ),
+    "skills/bad/SKILL.md": "# No front matter",
+  });
+  expect(skills).toEqual(names);
+  expect(await text("a")).toMatch(/^From skills\./);
+  expect(logged).toEqual([
+    expect.stringContaining("must start with front matter"),
+    expect.stringContaining(`6 skills in ${root} repeat a name`),
+  ]);
+  const chinese = await gatewayWith({ skillFolders: [join(root, "docs/zh-CN")] });
+  expect([chinese.skills, chinese.logged]).toEqual([names, []]);
+});
+
 describe("a script", () => {
   const withScript = (name: string, source: string) =>
     serve({ "s/SKILL.md": skill("s"), [`s/scripts/${name}`]: source });

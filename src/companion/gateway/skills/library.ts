@@ -17,6 +17,7 @@ export interface Skill extends SkillText {
 
 const STANDARD_NAME = /^(?=.{1,64}$)[a-z0-9]+(-[a-z0-9]+)*$/;
 const MAX_NAME = 64;
+const LISTED_NAMESAKES = 3;
 
 /** Letters and digits of any script. With no underscore, no skill can be named like another's `run_` tool. */
 function toolName(written: string): string {
@@ -63,11 +64,16 @@ export class SkillLibrary {
         report(`Skipped the skills folder ${root}: ${explainFileError(error)}`);
         return [];
       });
+      const namesakes: string[] = [];
       for (const file of files) {
         try {
           const skill = await loadSkill(file);
           if ([...skills.values()].some(({ folder }) => folder === skill.folder)) continue;
           const name = freeName(skill, skills);
+          if (name === undefined) {
+            namesakes.push(`Skipped the skill ${file}: ${skills.get(skill.name)?.folder} has the same name.`);
+            continue;
+          }
           skills.set(name, { ...skill, name });
           if (skill.warnings.length > 0)
             report(`Loaded the skill ${file} as "${name}", with a warning: ${skill.warnings.join(" ")}`);
@@ -75,6 +81,7 @@ export class SkillLibrary {
           report(`Skipped the skill ${file}: ${explainFileError(error)}`);
         }
       }
+      for (const problem of explainNamesakes(root, namesakes)) report(problem);
     }
     for (const problem of problems) if (!this.reported.has(problem)) this.log(problem);
     this.reported = problems;
@@ -83,10 +90,18 @@ export class SkillLibrary {
 }
 
 /** A skill that was copied from another often keeps its name, and differs by its folder. */
-function freeName({ name, file, body }: Skill, skills: Map<string, Skill>): string {
+function freeName({ name, file, body }: Skill, skills: Map<string, Skill>): string | undefined {
   const first = skills.get(name);
   if (!first) return name;
   const own = toolName(basename(dirname(file)));
-  if (own && first.body !== body && !skills.has(own)) return own;
-  throw new Error(`${first.folder} has the same name. Rename one of them.`);
+  return own && first.body !== body && !skills.has(own) ? own : undefined;
+}
+
+/** Collections repeat each skill for other languages and programs, and hundreds of warnings would hide the real ones. */
+function explainNamesakes(root: string, skipped: string[]): string[] {
+  if (skipped.length <= LISTED_NAMESAKES) return skipped.map((line) => `${line} Rename one of them.`);
+  const summary =
+    `${skipped.length} skills in ${root} repeat a name, as translations and copies for other programs do. ` +
+    "To use those, give their folder in place of the whole collection. For example:";
+  return [[summary, ...skipped.slice(0, LISTED_NAMESAKES)].join("\n")];
 }
