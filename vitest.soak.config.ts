@@ -7,6 +7,7 @@ export default defineConfig({
   test: {
     include: ["tests/soak/*.test.ts"],
     globalSetup: "tests/support/browser-setup.ts",
+    css: true,
     fileParallelism: false,
     testTimeout: 30 * 60_000,
     hookTimeout: 180_000,
