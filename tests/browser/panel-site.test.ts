@@ -102,7 +102,7 @@ describe.each(ONE_BROWSER)("sites in the side panel, in %s", (kind) => {
     expect(await panel.download("script-export")).toBe(script);
   });
 
-  test("docked at the side of the window, the panel follows the active tab", async () => {
+  test("docked at the side of the window, the panel fits and follows the active tab", async () => {
     const site = { script: playgroundAdapter };
     await session.importBackup(buildBackup({ sites: { "127.0.0.1": site, localhost: site }, servers: [] }));
     const chats = [await openChat(session), await openChat(session, { host: "localhost" })];
@@ -129,6 +129,13 @@ describe.each(ONE_BROWSER)("sites in the side panel, in %s", (kind) => {
     await expect.poll(shownHost).toBe("127.0.0.1");
     await chats[1].page.bringToFront();
     await expect.poll(shownHost).toBe("localhost");
+    const spill = await opener.page.evaluate(() => {
+      const views: Window[] = (window as any).chrome.extension.getViews();
+      const docked = views.find((view) => view !== window && view.location.pathname === "/sidepanel.html")!;
+      const parts = [...docked.document.querySelectorAll("body *")];
+      return Math.max(...parts.map((part) => part.getBoundingClientRect().right)) - docked.innerWidth;
+    });
+    expect(spill, "pixels past the dock's edge").toBeCloseTo(0, 0);
     await chats[1].page.goto("about:blank");
     await expect.poll(shownHost).toBe("no chat");
   });

@@ -5,14 +5,24 @@ import { openChat, playgroundAdapter } from "../support/chat.ts";
 import { type RunningServer, startEverythingServer } from "../support/mcp-servers.ts";
 import { openSidePanel, type PanelDriver } from "../support/panel.ts";
 
-/** Presses Tab until the focus is on or in `testId`, then the given keys. */
+/**
+ * Presses Tab or Shift+Tab until the focus is on or in `testId`, then the given keys.
+ * Going round would lead into Firefox's toolbar, where a driver's keys do not follow.
+ */
 async function tabTo({ page, find }: PanelDriver, testId: string, ...keys: KeyInput[]) {
   await find(testId);
-  const hasFocus = () =>
-    page.evaluate((id) => Boolean(document.activeElement?.closest(`[data-testid="${id}"]`)), testId);
-  for (let presses = 0; !(await hasFocus()); presses++) {
+  const locate = () =>
+    page.evaluate((selector) => {
+      const focused = document.activeElement!;
+      if (focused.closest(selector)) return "here";
+      const position = focused.compareDocumentPosition(document.querySelector(selector)!);
+      return position & Node.DOCUMENT_POSITION_PRECEDING ? "before" : "after";
+    }, `[data-testid="${testId}"]`);
+  for (let presses = 0, place = await locate(); place !== "here"; presses++, place = await locate()) {
     expect(presses, `presses of Tab towards ${testId}`).toBeLessThan(60);
+    if (place === "before") await page.keyboard.down("Shift");
     await page.keyboard.press("Tab");
+    if (place === "before") await page.keyboard.up("Shift");
   }
   for (const key of keys) await page.keyboard.press(key);
 }
@@ -54,49 +64,47 @@ describe.each(ONE_BROWSER)("choices for a tab, in %s", (kind) => {
     await chat.waitForPill({ tools: 1 });
   });
 
-  // Under Firefox's driver the page does not hold the focus, and its buttons take no keys.
-  test.runIf(kind === "chrome")(
-    "are made by keyboard alone: a preset, its copy, fill only and a number that is refused",
-    async () => {
-      const chat = await openChat(session);
-      const panel = await openSidePanel(session);
-      const { keyboard } = panel.page;
-      await tabTo(panel, "nav-presets", "Enter");
-      await tabTo(panel, "preset-new", "Enter");
-      await tabTo(panel, "preset-content");
-      await keyboard.type("Rhyme.");
-      await keyboard.press("Escape");
-      await tabTo(panel, "confirm-cancel", "Enter");
-      await tabTo(panel, "preset-save", "Enter");
-      await panel.has("preset-name", "ariaInvalid", "true");
-      await tabTo(panel, "preset-name", "P", "o", "e", "t", "Enter");
-      await panel.lacks("preset-save");
-      await tabTo(panel, "preset-duplicate", "Enter");
-      await panel.has("preset", "data-name", "Poet", "Poet (copy)");
-      await tabTo(panel, "preset-delete", "Enter");
-      await tabTo(panel, "confirm", "Enter");
-      await panel.has("preset", "data-name", "Poet (copy)");
+  test("are made by keyboard alone: a preset, its copy, fill only and a number that is refused", async () => {
+    const chat = await openChat(session);
+    const panel = await openSidePanel(session);
+    const { keyboard } = panel.page;
+    // In a new tab, Firefox leaves the focus in the address bar.
+    await panel.page.mouse.click(1, 1);
+    await tabTo(panel, "nav-presets", "Enter");
+    await tabTo(panel, "preset-new", "Enter");
+    await tabTo(panel, "preset-content");
+    await keyboard.type("Rhyme.");
+    await keyboard.press("Escape");
+    await tabTo(panel, "confirm-cancel", "Enter");
+    await tabTo(panel, "preset-save", "Enter");
+    await panel.has("preset-name", "ariaInvalid", "true");
+    await tabTo(panel, "preset-name", "P", "o", "e", "t", "Enter");
+    await panel.lacks("preset-save");
+    await tabTo(panel, "preset-duplicate", "Enter");
+    await panel.has("preset", "data-name", "Poet", "Poet (copy)");
+    await tabTo(panel, "preset-delete", "Enter");
+    await tabTo(panel, "confirm", "Enter");
+    await panel.has("preset", "data-name", "Poet (copy)");
 
-      await tabTo(panel, "nav-orchestration", "Enter");
-      await tabTo(panel, "tab-preset", "ArrowDown");
-      await tabTo(panel, "loop-stepLimit", "0", "Enter");
-      await panel.sees("view-orchestration", "Enter a whole number from 1 to 10000.");
-      await panel.has("loop-stepLimit", "value", "0");
-      await keyboard.press("7");
-      await tabTo(panel, "send-mode-auto", "ArrowRight");
-      await tabTo(panel, "injection-open", "Enter");
-      await panel.sees("injection-text", "Rhyme.");
-      await keyboard.press("Escape");
-      await expect
-        .poll(() => panel.page.evaluate(() => (document.activeElement as any).dataset.testid))
-        .toBe("injection-open");
+    await tabTo(panel, "nav-orchestration", "Enter");
+    await tabTo(panel, "tab-preset", "ArrowDown");
+    await tabTo(panel, "loop-stepLimit", "0", "Enter");
+    await panel.sees("view-orchestration", "Enter a whole number from 1 to 10000.");
+    await panel.has("loop-stepLimit", "value", "0");
+    await keyboard.press("7");
+    await tabTo(panel, "send-mode-auto", "ArrowRight");
+    await tabTo(panel, "injection-open", "Enter");
+    await panel.sees("injection-text", "Rhyme.");
+    await keyboard.press("Escape");
+    await expect
+      .poll(() => panel.page.evaluate(() => (document.activeElement as any).dataset.testid))
+      .toBe("injection-open");
 
-      await panel.go("settings");
-      const { loop } = JSON.parse(await panel.download("export-backup")).settings;
-      expect(loop).toMatchObject({ autoSend: false, stepLimit: 7 });
-      await chat.page.bringToFront();
-      await chat.send("Hello");
-      expect((await chat.waitForAnswers(1))[0]).toContain("Rhyme.");
-    },
-  );
+    await panel.go("settings");
+    const { loop } = JSON.parse(await panel.download("export-backup")).settings;
+    expect(loop).toMatchObject({ autoSend: false, stepLimit: 7 });
+    await chat.page.bringToFront();
+    await chat.send("Hello");
+    expect((await chat.waitForAnswers(1))[0]).toContain("Rhyme.");
+  });
 });
