@@ -8,5 +8,8 @@ export interface WorkerEvents {
   lost(reason: string): void;
 }
 
-/** Starts web-worker.ts and posts it `{ wasm: ArrayBuffer }` before anything else. */
+/**
+ * Starts web-worker.ts and posts it `{ wasm: ArrayBuffer }` before anything else. With a MessagePort as `line`,
+ * all further messages take that, so that the Worker's owner need not pass each one on.
+ */
 export type SpawnWorker = (on: WorkerEvents) => WorkerChannel;

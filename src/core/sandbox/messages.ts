@@ -20,7 +20,10 @@ export type Script = z.infer<typeof scriptSchema>;
 const job = z.number();
 
 /** From whoever starts the Worker, ahead of all else. */
-export const wasmMessageSchema = z.object({ wasm: z.instanceof(ArrayBuffer) });
+export const wasmMessageSchema = z.object({
+  wasm: z.instanceof(ArrayBuffer),
+  line: z.optional(z.instanceof(MessagePort)),
+});
 
 /** Sandbox to Worker. */
 export const toWorkerSchema = z.discriminatedUnion("type", [

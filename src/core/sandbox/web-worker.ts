@@ -4,6 +4,7 @@ import { startEngine } from "./worker/engine.ts";
 import { Scheduler } from "./worker/scheduler.ts";
 
 let wasm: ArrayBuffer | undefined;
+let line: MessagePort | undefined;
 let scheduler: Scheduler | undefined;
 let broken = false;
 let inbox = Promise.resolve();
@@ -11,13 +12,15 @@ let inbox = Promise.resolve();
 function send(message: FromWorker): void {
   if (broken) return;
   broken = message.type === "broken";
-  postMessage(message);
+  if (line) line.postMessage(message);
+  else postMessage(message);
 }
 
 async function receive(data: unknown): Promise<void> {
   if (broken) return;
   if (!wasm) {
-    wasm = wasmMessageSchema.parse(data).wasm;
+    ({ wasm, line } = wasmMessageSchema.parse(data));
+    if (line) line.onmessage = enqueue;
     return;
   }
   const message = toWorkerSchema.parse(data);
@@ -35,6 +38,8 @@ function giveUp(error: unknown): void {
   send({ type: "broken", cause: /call stack|too much recursion/i.test(detail) ? "stack" : "lost", detail });
 }
 
-addEventListener("message", ({ data }: MessageEvent<unknown>) => {
+function enqueue({ data }: MessageEvent<unknown>): void {
   inbox = inbox.then(() => receive(data)).catch(giveUp);
-});
+}
+
+addEventListener("message", enqueue);

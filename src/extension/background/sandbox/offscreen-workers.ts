@@ -1,7 +1,7 @@
 import { type Browser, browser } from "wxt/browser";
 import { serial } from "../../../core/lib/serial.ts";
 import type { SpawnWorker, WorkerChannel } from "../../../core/sandbox/channel.ts";
-import { fromWorkerSchema, LIFELINE_PORT } from "../../messages/offscreen.ts";
+import { LIFELINE_PORT, workerLostSchema } from "../../messages/offscreen.ts";
 
 type Listeners = Parameters<SpawnWorker>[0];
 
@@ -54,19 +54,17 @@ export function startOffscreenWorker(on: Listeners): Promise<WorkerChannel> {
   return inOrder(async () => {
     host ??= await openHost();
     const { client, workers } = host;
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = ({ data }) => {
-      const parsed = fromWorkerSchema.parse(data);
-      if ("lost" in parsed) on.lost(parsed.lost);
-      else on.message(parsed.message);
-    };
+    const [line, control] = [new MessageChannel(), new MessageChannel()];
+    line.port1.onmessage = ({ data }) => on.message(data);
+    control.port1.onmessage = ({ data }) => on.lost(workerLostSchema.parse(data).lost);
     workers.add(on);
-    client.postMessage(null, [port2]);
+    client.postMessage(null, [line.port2, control.port2]);
     return {
-      post: (message) => port1.postMessage(message),
+      post: (message) => line.port1.postMessage(message),
       terminate(): void {
-        port1.onmessage = null;
-        port1.postMessage(null);
+        line.port1.close();
+        control.port1.onmessage = null;
+        control.port1.postMessage(null);
         workers.delete(on);
         // The frame has a process of its own, whose memory goes with the document.
         void inOrder(async () => host?.workers.size === 0 && closeDocument());
