@@ -16,6 +16,7 @@ import { Notes } from "./notes.ts";
 import { openSplitStore, type SplitStore } from "./private-store.ts";
 import { hasHostPermission, registerScripts } from "./registration.ts";
 import { Activity } from "./runs/activity.ts";
+import { CodeMemory } from "./runs/code-memory.ts";
 import { KeptResults } from "./runs/kept-results.ts";
 import { spawnWorker } from "./sandbox/spawn.ts";
 import { openSettings, type SettingsStore } from "./settings-store.ts";
@@ -38,8 +39,7 @@ export interface Services {
   keptResults: KeptResults;
   notes: Notes;
   claims: AnswerClaims;
-  /** Code Mode's `state` and its kept results, by host and conversation. */
-  codeMemory: SplitStore<string>;
+  codeMemory: CodeMemory;
   /** By host. */
   pillPositions: SplitStore<PillPosition>;
   /** Forgets what runs have left behind: `state`, cut results, and results that never reached the chat. */
@@ -78,7 +78,7 @@ export async function startServices(): Promise<Services> {
   const lessons = await Lessons.open(settings.current);
   const conversations = new ConversationStore(memory);
   const keptResults = new KeptResults(memory);
-  const codeMemory = openSplitStore<string>("code-memory", { entries: 300, characters: 40_000_000 });
+  const codeMemory = new CodeMemory();
 
   return {
     settings,

@@ -5,6 +5,7 @@ import { clip } from "../../../core/lib/clip.ts";
 import { MAX_RESULT_CHARACTERS } from "../../../core/settings/schema.ts";
 import { applyRunEvent, newRunRecord, type RunEvent, type RunStart } from "../../messages/run.ts";
 import { unknownOutcomeMessage } from "../../messages/unknown-outcome.ts";
+import type { RunOrigin } from "../approvals/gate.ts";
 import type { Services } from "../services.ts";
 import type { Tab } from "../tab.ts";
 import type { ActivityEntry, LiveRun } from "./activity.ts";
@@ -20,6 +21,7 @@ export class Run implements LiveRun {
   readonly #services: Services;
   readonly #tab: Tab;
   readonly #start: RunStart;
+  readonly #origin: RunOrigin;
   readonly #tell: (event: RunEvent) => void;
   #execution: Promise<void> | undefined;
 
@@ -27,6 +29,7 @@ export class Run implements LiveRun {
     this.#services = services;
     this.#tab = tab;
     this.#start = start;
+    this.#origin = { tab, runId: start.runId, conversation: start.conversation };
     this.#tell = tell;
     this.entry = {
       ...newRunRecord(start.runId, start.blocks),
@@ -34,9 +37,7 @@ export class Run implements LiveRun {
       host: tab.host,
       incognito: tab.incognito,
     };
-    this.calls = new Calls(services, { tab, runId: start.runId, conversation: start.conversation }, (call) =>
-      this.#emit({ type: "call", call }),
-    );
+    this.calls = new Calls(services, this.#origin, (call) => this.#emit({ type: "call", call }));
   }
 
   stop(): void {
@@ -55,9 +56,8 @@ export class Run implements LiveRun {
   }
 
   async #execute(): Promise<void> {
-    const { activity, keptResults, rights, settings } = this.#services;
+    const { activity, codeMemory, keptResults, rights, settings } = this.#services;
     const { runId: id, conversation, composerLimit, notes } = this.#start;
-    const codeMemory = this.#services.codeMemory.for(this.#tab);
     activity.begin(this);
     try {
       // Stands in for the result should both the page and the background go before there is one.
@@ -74,7 +74,7 @@ export class Run implements LiveRun {
         }),
         newId: () => `r${crypto.randomUUID().slice(0, 8)}`,
       });
-      await Promise.all(kept.map(({ id, text }) => codeMemory.set(this.#memoryKey(`result ${id}`), text)));
+      await Promise.all(kept.map(({ id, text }) => codeMemory.keepResult(this.#origin, id, text)));
       const last = outcomes.at(-1);
       const failure = last?.status === "error" ? clip(last.text, 500) : null;
       const ending = { failure, stopped: this.#stopper.signal.aborted };
@@ -86,10 +86,9 @@ export class Run implements LiveRun {
   }
 
   async #runBlocks(): Promise<BlockOutcome[]> {
-    const { runner, rights, hub } = this.#services;
-    const codeMemory = this.#services.codeMemory.for(this.#tab);
+    const { codeMemory, runner, rights, hub } = this.#services;
     const outcomes: BlockOutcome[] = [];
-    let state = (await codeMemory.get(this.#memoryKey("state"))) ?? "{}";
+    let state = await codeMemory.state(this.#origin);
     for (const [index, code] of this.#start.blocks.entries()) {
       this.#emit({ type: "block", index, block: { status: "running", text: "", media: [] } });
       const outcome = await runner.run({
@@ -97,7 +96,7 @@ export class Run implements LiveRun {
         state,
         manifest: rights.callable(this.#tab),
         signal: this.#stopper.signal,
-        readResult: (id) => codeMemory.get(this.#memoryKey(`result ${id}`)),
+        readResult: (id) => codeMemory.result(this.#origin, id),
         callTool: (call) => this.calls.callTool(index, call),
         listResources: (server, signal) =>
           this.calls.readFrom(server, () => hub.listResources(server.id, signal)),
@@ -106,7 +105,7 @@ export class Run implements LiveRun {
       });
       this.calls.blockEnded();
       outcomes.push(outcome);
-      if (outcome.state !== state) await codeMemory.set(this.#memoryKey("state"), outcome.state);
+      if (outcome.state !== state) await codeMemory.keepState(this.#origin, outcome.state);
       state = outcome.state;
       const text = clip(outcome.text, MAX_RESULT_CHARACTERS);
       this.#emit({
@@ -117,10 +116,6 @@ export class Run implements LiveRun {
       if (outcome.status !== "ok") break;
     }
     return outcomes;
-  }
-
-  #memoryKey(name: string): string {
-    return `${this.#tab.host} ${this.#start.conversation} ${name}`;
   }
 
   #emit(event: RunEvent): void {
