@@ -13,9 +13,10 @@ import type { Role } from "./read.ts";
 import { shownReader } from "./shown.ts";
 import type { applyStyle } from "./styles.ts";
 
-/** How often changed bubbles without a marker are looked at again, and how many go to the sandbox at once. */
+/** How often changed bubbles without a marker are looked at again. */
 const LOOK_MS = 150;
-const BATCH = 16;
+/** How many bubbles go to the sandbox at once. Their cards are drawn in one task, the first ones by cold code. */
+const BATCH = 8;
 
 /** What hides protocol text. A page without any never fetches it. */
 const bubblesScript = onDemand<{ Decoration: typeof Decoration; applyStyle: typeof applyStyle }>("bubbles");
