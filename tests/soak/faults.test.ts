@@ -90,6 +90,19 @@ class Tab {
     }
   }
 
+  /** Each step that is still open, with what happened around it. */
+  lost() {
+    const open = [...this.steps.keys()].filter((step) => this.steps.get(step) === "open");
+    return open.map((step) => {
+      const at = this.history.indexOf(`wrote ${step}`);
+      return {
+        step,
+        called: this.calls.includes(step),
+        history: this.history.slice(Math.max(0, at - 3), at + 9),
+      };
+    });
+  }
+
   async #stall(pill: string) {
     const card = await this.chat.page.$$eval("chat-plus-card", (all) => all.at(-1)?.shadowRoot?.textContent);
     const called = this.calls.includes(this.#current);
@@ -207,7 +220,10 @@ describe.runIf(BROWSERS.includes("chrome"))(
         tabs.flatMap(({ strays }) => strays),
         "results in the wrong tab, or twice unasked",
       ).toEqual([]);
-      expect(named("open"), "steps neither delivered nor reported").toEqual([]);
+      expect(
+        tabs.flatMap((tab) => tab.lost()),
+        "steps neither delivered nor reported",
+      ).toEqual([]);
       expect(
         named("cut").filter((step) => calls.includes(step)),
         "calls for an answer that was cut",
