@@ -3,18 +3,18 @@ import { defuse } from "../../core/protocol/write.ts";
 import type { Pause } from "../../core/turn/state.ts";
 import { t } from "../widgets/strings.ts";
 import { ask } from "./background.ts";
-import type { Session } from "./session.ts";
+import type { Courier } from "./composer/courier.ts";
 
 /** Moves a long conversation to a new one: asks the model for a summary, and leaves it in the new composer. */
 export class HandOver {
   #sending: AbortController | null = null;
   #awaitingSummary = false;
 
-  async begin(session: Session): Promise<void> {
+  async begin(courier: Pick<Courier, "deliver">): Promise<void> {
     const sending = new AbortController();
     this.#sending = sending;
     const text = t("pageHandOverPrompt");
-    await session.deliver({ text, resultId: null, send: true, setDraftAside: true, signal: sending.signal });
+    await courier.deliver({ text, resultId: null, send: true, setDraftAside: true, signal: sending.signal });
     this.#sending = null;
   }
 

@@ -9,7 +9,7 @@ import { useCatalogue } from "../widgets/strings.ts";
 import { Additions } from "./additions.ts";
 import { ask, isOrphaned, tell } from "./background.ts";
 import { Conversations } from "./conversations.ts";
-import { HandOver } from "./hand-over.ts";
+import type { HandOver } from "./hand-over.ts";
 import { watchInteractions } from "./interactions.ts";
 import { KeepReady } from "./keep-ready.ts";
 import type { Lesson } from "./learn/lesson.ts";
@@ -27,6 +27,7 @@ import { Painter } from "./ui/painter.ts";
 import { isBusy, phaseOf } from "./ui/phase.ts";
 import { Pill } from "./ui/pill.ts";
 import type { PillFrame } from "./ui/pill-parts.ts";
+import { uiScript } from "./ui/script.ts";
 
 const promptsScript = onDemand<{ openPicker: typeof openPicker }>("prompts");
 const learnScript = onDemand<{ Lesson: typeof Lesson }>("learn");
@@ -48,7 +49,7 @@ class Runtime {
     this.#pill.render();
   });
   readonly #keepReady = new KeepReady();
-  readonly #handOver = new HandOver();
+  #handOver: HandOver | undefined;
   #recorder: Recorder | undefined;
   #lesson: Lesson | undefined;
   readonly #recorderParts: RecorderParts = {
@@ -102,7 +103,7 @@ class Runtime {
       check: this.#check,
       additions: this.#additions,
       openPrompts: (frame) => void this.#openPrompts(frame),
-      handOver: () => this.#session && void this.#handOver.begin(this.#session),
+      handOver: () => void this.#beginHandOver(),
     });
     this.#observer.listen(() => this.#followScreen());
   }
@@ -140,6 +141,12 @@ class Runtime {
     );
   }
 
+  async #beginHandOver(): Promise<void> {
+    const { HandOver } = await uiScript.load();
+    this.#handOver ??= new HandOver();
+    if (this.#session) await this.#handOver.begin(this.#session);
+  }
+
   show(view: TabView): void {
     const before = this.#view;
     const { meta, active } = view;
@@ -167,7 +174,7 @@ class Runtime {
         observer: this.#observer,
         answered: (text, ending) => {
           this.#lesson?.answered(text);
-          void this.#handOver.answered(text, ending, meta.newChatPath);
+          void this.#handOver?.answered(text, ending, meta.newChatPath);
         },
       });
     // Ahead of the configuration, so that the streams that open with the page are recorded too.
@@ -221,8 +228,8 @@ class Runtime {
 
   #happened(event: TurnEvent): void {
     const { type } = event;
-    if (type === "sent") this.#handOver.sent();
-    if (type === "stopped" || type === "navigated") this.#handOver.cancel();
+    if (type === "sent") this.#handOver?.sent();
+    if (type === "stopped" || type === "navigated") this.#handOver?.cancel();
     if (["stopped", "cancelled", "discarded", "navigated"].includes(type)) this.#session?.withdrawFiles();
     if (type === "stopped") this.#observer.acted("stop");
     if (type === "run-requested") this.#observer.note({ type: "ran" });
