@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { BROWSERS } from "../support/browser.ts";
 import { openSidePanel } from "../support/panel.ts";
 import { drivePlainChat } from "../support/plain-site/open.ts";
+import type { PlainAnswer } from "../support/plain-site/site.ts";
 import { block, calling, INJECTED, usePlainChats } from "../support/plain-site/use.ts";
 
 const counts = (name: string) => block(`return ${calling("count", name)}`);
@@ -29,6 +30,27 @@ describe.each(BROWSERS)("the loop outlasts its page in %s", (kind) => {
     expect((await chat.settled(3))[2]).toContain("counted b");
     expect(counter.calls).toEqual(calls);
   });
+
+  it.each<[string, string, PlainAnswer, RegExp, boolean]>([
+    ["has not responded to", "fetch", () => {}, /answering/, true],
+    ["has refused", "fetch", ({ response }) => response.writeHead(429).end(), /held/, true],
+    ["is answering", "fetch", (stream) => stream.say("Well, "), /answering/, false],
+    ["is answering", "websocket", (stream) => stream.say("Well, "), /answering/, false],
+  ])(
+    "after a reload, with a result that the site %s, by %s",
+    async (_, transport, answer, phase, offered) => {
+      const chat = await open(`ids=1&persist=1&transport=${transport}`, [counts("a"), answer]);
+      await chat.send("Hello");
+      await expect.poll(() => chat.site.requests.length).toBe(2);
+      if (!offered) await chat.page.waitForFunction(() => document.body.textContent.includes("Well, "));
+      await expect.poll(async () => (await chat.pill())?.phase).toMatch(phase);
+      await chat.page.reload();
+      await chat.waitForPill({ phase: offered ? "held" : "idle" });
+      await chat.send("Go on");
+      expect((await chat.settled(3))[2]!.includes("counted a")).toBe(offered);
+      expect(counter.calls).toEqual(["a"]);
+    },
+  );
 
   it("with zone.js in the page, and whatever else it has replaced", async () => {
     const chat = await open("transport=blob", [counts("a")]);

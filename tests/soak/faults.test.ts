@@ -13,7 +13,13 @@ const TABS = 10;
 const STEPS = 1000;
 const SEED = Number(process.env.CHAT_PLUS_SEED ?? 1);
 const STALL_MS = 90_000;
-const FAULTS = ["stop the background", "restart the server", "cut a stream", "reload a tab"] as const;
+const FAULTS = [
+  "stop the background",
+  "restart the server",
+  "cut a stream",
+  "reload a tab",
+  "reload as a message leaves",
+] as const;
 
 /** One tab's model and user. A step is one block, with a name that says whose it is. */
 class Tab {
@@ -27,6 +33,7 @@ class Tab {
   resent = 0;
   cutNext = false;
   reloadNext = false;
+  dropNext = false;
   lastStepAt = Date.now();
   #current = "";
   #askedAgain = false;
@@ -38,6 +45,10 @@ class Tab {
   ) {}
 
   readonly answer = async (stream: AnswerStream, prompt: string) => {
+    if (this.dropNext) {
+      this.history.push("dropped a message");
+      return Object.assign(this, { dropNext: false, reloadNext: true });
+    }
     this.history.push(
       `got ${prompt
         .replace(INJECTED, "")
@@ -172,6 +183,7 @@ describe.runIf(BROWSERS.includes("chrome"))(
         },
         "cut a stream": (tab) => Object.assign(tab, { cutNext: true }),
         "reload a tab": (tab) => Object.assign(tab, { reloadNext: true }),
+        "reload as a message leaves": (tab) => Object.assign(tab, { dropNext: true }),
       };
 
       const samples: { step: number; storedCharacters: number; heapMb: number }[] = [];

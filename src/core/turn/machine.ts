@@ -7,6 +7,7 @@
 // - A job comes only from the one answer to a send that this tab saw, or from the user's Run.
 // - One job runs at a time, and none starts after Stop.
 // - A result stays in the state until it has left in a message or the user discards it.
+//   It is kept for a reload until that message has arrived.
 // - Only the conversation on screen gets a delivery.
 import type { Correction } from "../protocol/answer/reading.ts";
 import type {
@@ -74,7 +75,7 @@ function sent(state: TurnState, event: EventOf<"sent">): TurnState {
     job.conversation === conversation ? { ...job, hold: job.hold ?? "user-sent" } : job;
   return {
     ...holdResults(withoutCorrections(without(state, resultId), conversation), "user-sent"),
-    sends: [...elsewhere, { id: sendId, conversation, stopped, carries }],
+    sends: [...elsewhere, { id: sendId, conversation, stopped, carries, arrived: false }],
     jobs: state.jobs.map(overtaken),
     halted: stopped,
     steps: byUser ? 0 : state.steps,
@@ -170,6 +171,11 @@ function apply(state: TurnState, event: TurnEvent, options: TurnOptions): TurnSt
   switch (event.type) {
     case "sent":
       return sent(state, event);
+    case "arrived":
+      return {
+        ...state,
+        sends: state.sends.map((send) => (send.id === event.sendId ? { ...send, arrived: true } : send)),
+      };
     case "answered":
       return answered(state, event, options);
     case "run-requested": {
@@ -199,7 +205,8 @@ function apply(state: TurnState, event: TurnEvent, options: TurnOptions): TurnSt
     case "discarded":
       return without(state, event.resultId);
     case "restored": {
-      const known = new Set([...state.results, ...state.jobs].map(({ id }) => id));
+      const carried = state.sends.map(({ carries }) => carries);
+      const known = new Set([...state.results, ...state.jobs, ...carried].map((item) => item?.id));
       const restored = event.results
         .filter(({ id }) => !known.has(id))
         .map((result) => ({ ...result, hold: "reloaded" as const }));
@@ -228,14 +235,22 @@ function withNextDelivery(state: TurnState, { autoSend, delaySeconds }: TurnOpti
   return { ...state, delivery: { resultId: result.id, stage: autoSend ? automatic : "filling" } };
 }
 
+/** The ids of the results that the site is not known to have. */
+function unsettled({ results, sends }: TurnState): string[] {
+  const underWay = sends.flatMap(({ carries, arrived }) => (carries && !arrived ? carries : []));
+  return [...results, ...underWay].map(({ id }) => id);
+}
+
 function effectsOf(before: TurnState, after: TurnState, event: TurnEvent): TurnEffect[] {
   const effects: TurnEffect[] = [];
   const [job] = after.jobs;
   if (job && job.id !== before.jobs[0]?.id) effects.push({ type: "run", job });
   if (job && event.type === "stopped") effects.push({ type: "abort", jobId: job.id });
-  for (const { id } of before.results) {
-    if (!after.results.some((result) => result.id === id)) effects.push({ type: "settle", resultId: id });
-  }
+  const [was, is] = [unsettled(before), unsettled(after)];
+  for (const resultId of was) if (!is.includes(resultId)) effects.push({ type: "settle", resultId });
+  // A failure that the site did not word is a broken connection, which a reload itself can cause.
+  if (event.type === "answered" && (event.detail || event.ending === "rate-limited"))
+    for (const resultId of is) if (!was.includes(resultId)) effects.push({ type: "unsettle", resultId });
   if (after.delivery !== before.delivery) {
     const result = after.results.find(({ id }) => id === after.delivery?.resultId);
     effects.push(

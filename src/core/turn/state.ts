@@ -45,6 +45,8 @@ export interface Send {
   conversation: string;
   stopped: boolean;
   carries: Result | null;
+  /** The site has responded. Until then, a reload may cancel the request. */
+  arrived: boolean;
 }
 
 export interface Job {
@@ -92,6 +94,7 @@ export type TurnEvent =
       conversation?: string;
       stopped?: boolean;
     }
+  | { type: "arrived"; sendId: string }
   | {
       type: "answered";
       sendId: string;
@@ -127,8 +130,8 @@ export type TurnEffect =
   /** Replaces any earlier countdown or delivery. */
   | { type: "deliver"; stage: Delivery["stage"]; result: Result }
   | { type: "withdraw" }
-  /** The result has left or was discarded, so nothing need keep it any longer. */
-  | { type: "settle"; resultId: string };
+  /** The result has arrived or was discarded, so nothing need keep it any longer. `unsettle` takes that back. */
+  | { type: "settle" | "unsettle"; resultId: string };
 
 export interface TurnOptions {
   autoSend: boolean;

@@ -7,11 +7,11 @@ import type { Tab } from "./tab.ts";
 /** The adapter's reading of the traffic, and ours of each answer in it, in one round trip. */
 export async function readResponses(
   input: ResponseInput,
-  { adapters, rights, memory }: Services,
+  { adapters, rights, keptResults }: Services,
   tab: Tab,
 ): Promise<ReadResponses> {
   const { answers, state } = await adapters.forTab(tab).extractResponse(input);
-  const { lastResult } = memory.read(tab);
+  const lastResult = keptResults.quotable(tab);
   return {
     state,
     answers: answers.map((answer) =>

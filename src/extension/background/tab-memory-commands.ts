@@ -33,6 +33,7 @@ export const MEMORY_COMMANDS: Command[] = [
 
   forTabs(spec.catchUp, (question, services, tab) => catchUp(services, tab, question)),
   forTabs(spec.settleResult, (resultId, { keptResults }, tab) => keptResults.settle(tab, resultId)),
+  forTabs(spec.unsettleResult, (resultId, { keptResults }, tab) => keptResults.unsettle(tab, resultId)),
   forTabs(spec.settleNotes, (ids, { notes }, tab) => notes.settle(tab, ids)),
   forTabs(spec.spoke, (_, { memory }, tab) => memory.write(tab, { spokeAt: Date.now() })),
   forTabs(spec.claimAnswer, (claim, { claims }, tab) => claims.claim(tab, claim)),

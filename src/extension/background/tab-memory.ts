@@ -8,15 +8,17 @@ export interface RunEnding {
   stopped: boolean;
 }
 
+/** `ending` is absent until the run has one. */
+type RememberedResult = Omit<KeptResult, "files"> & { fileNames: string[]; ending?: RunEnding };
+
 export interface TabState {
   /** Null while the tab follows its site's defaults. */
   selection: Selection | null;
   /** Set with its first choice, and shown to its page, so that a copy of the tab can name it. */
   token: string | null;
-  /** `ending` is absent until the run has one. */
-  results: (Omit<KeptResult, "files"> & { fileNames: string[]; ending?: RunEnding })[];
-  /** The one that left last, which the model may quote. */
-  lastResult: string;
+  results: RememberedResult[];
+  /** The model may quote it, and the site may yet refuse it. */
+  lastSettled: RememberedResult | null;
   settled: string[];
   conversations: KeptConversation[];
   /** The address of the stored conversation that it last showed. */
@@ -29,7 +31,7 @@ const FRESH: TabState = {
   selection: null,
   token: null,
   results: [],
-  lastResult: "",
+  lastSettled: null,
   settled: [],
   conversations: [],
   address: null,

@@ -137,7 +137,7 @@ export class Loop {
   #perform(effect: TurnEffect, cause: TurnEvent): void {
     if (effect.type === "run") this.#run(effect.job);
     else if (effect.type === "abort") this.running?.order({ type: "stop" });
-    else if (effect.type === "settle") tell("settleResult", effect.resultId);
+    else if ("resultId" in effect) tell(`${effect.type}Result`, effect.resultId);
     else {
       this.#delivery.abort();
       this.#delivery = new AbortController();

@@ -52,6 +52,7 @@ export const tabCommands = commandsOf("tab", {
   warm: command()(z.boolean()),
   reportChanged: command()(z.null()),
   settleResult: command()(z.string()),
+  unsettleResult: command()(z.string()),
   settleNotes: command()(z.array(z.string())),
   /** The events that bring a page up to date with a run. If it is `over` and none finishes it, its end is unknown. */
   catchUp: command<{ events: RunEvent[]; over: boolean }>()(

@@ -60,7 +60,7 @@ export type PillPosition = z.infer<typeof pillPositionSchema>;
 /** What an earlier page in this tab left for the next one. */
 export interface Inheritance {
   results: KeptResult[];
-  /** The ids of results that have left or were discarded, which a page from the browser's cache may still hold. */
+  /** The ids of results that have arrived or were discarded, which a page from the browser's cache may still hold. */
   settled: string[];
   conversations: KeptConversation[];
   draft: string | null;

@@ -98,6 +98,33 @@ describe("a turn", () => {
     expect(tab.holds()).toEqual(["refused"]);
   });
 
+  it.each([
+    ["the site responds", ["arrives"], false],
+    ["the site answers", [{}], false],
+    ["nothing comes back", [], true],
+    ["the request fails", [{ ending: "failed" }], true],
+    ["the site responds with an error", ["arrives", { ending: "failed", detail: "HTTP 502" }], true],
+    ["the site responds with its rate limit", ["arrives", { ending: "rate-limited" }], true],
+    ["the answer breaks off", ["arrives", { ending: "failed" }], false],
+  ])("when %s, keeps the result that left for a reload or lets it go", (_, events, kept) => {
+    const tab = turn();
+    tab.step();
+    tab.send("s1");
+    for (const event of events) {
+      if (typeof event === "string") tab.on({ type: "arrived", sendId: "s2" });
+      else tab.answer([], event);
+    }
+    expect(tab.effects.findLast(({ type }) => type.endsWith("settle"))?.type !== "settle").toBe(kept);
+  });
+
+  it("does not take over a result that it has under way", () => {
+    const tab = turn();
+    tab.step();
+    tab.send("s1");
+    tab.on({ type: "restored", results: [{ id: "s1", conversation: "a", text: "result" }] });
+    expect(tab.holds()).toEqual([]);
+  });
+
   it("asks at the 25th step, and counts afresh after Continue", () => {
     const tab = turn();
     for (let step = 1; step < 25; step++) expect(tab.step()).toMatchObject([{ type: "deliver" }]);
@@ -172,6 +199,7 @@ describe("under any order of events", () => {
     userSends: (tab) => tab.send(),
     userSendsWithResult: (tab, n) => tab.send(pick(tab.state.results, n), true),
     resultLeaves: (tab, n) => tab.send(pick(tab.state.results, n)),
+    arrival: (tab, n) => tab.on({ type: "arrived", sendId: pick(tab.state.sends, n) }),
     answer: (tab) => tab.answer(),
     oldAnswer: (tab, n) => answer(tab, n),
     repeatedAnswer: (tab, n) => tab.answer(["go()"], { answerId: `a${n}` }),

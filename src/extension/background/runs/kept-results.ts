@@ -41,22 +41,39 @@ export class KeptResults {
     );
   }
 
-  /** It has left, or was discarded. */
+  /** What the model may quote. An answer can be read before its message is known to have arrived. */
+  quotable(tab: Tab): string {
+    const { results, lastSettled } = this.#memory.read(tab);
+    return [lastSettled, ...results].map((result) => result?.text).join("");
+  }
+
+  /** It has arrived, or was discarded. */
   async settle(tab: Tab, resultId: string): Promise<void> {
-    const { results, settled, lastResult } = this.#memory.read(tab);
+    const { results, settled, lastSettled } = this.#memory.read(tab);
     const result = results.find(({ id }) => id === resultId);
     await this.#memory.write(tab, {
       results: results.filter((other) => other !== result),
       settled: [...settled, resultId].slice(-SETTLED_PER_TAB),
-      lastResult: result?.text ?? lastResult,
+      lastSettled: result ?? lastSettled,
     });
-    if (result?.fileNames.length) await this.#files.for(tab).set(resultId, []);
+    if (result && lastSettled?.fileNames.length) await this.#files.for(tab).set(lastSettled.id, []);
+  }
+
+  /** The site has refused the message that carried it. */
+  async unsettle(tab: Tab, resultId: string): Promise<void> {
+    const { results, settled, lastSettled } = this.#memory.read(tab);
+    if (lastSettled?.id !== resultId) return;
+    await this.#memory.write(tab, {
+      results: [...results, lastSettled].slice(-RESULTS_PER_TAB),
+      settled: settled.filter((id) => id !== resultId),
+      lastSettled: null,
+    });
   }
 
   async clear(): Promise<void> {
     await Promise.all([
       this.#files.clear(),
-      this.#memory.writeAll({ results: [], conversations: [], lastResult: "" }),
+      this.#memory.writeAll({ results: [], conversations: [], lastSettled: null }),
     ]);
   }
 }

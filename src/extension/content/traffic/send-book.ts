@@ -115,7 +115,15 @@ export class SendBook {
     return send;
   }
 
+  /** The site has shown that it has the message. */
+  arrived(sendId: string | null | undefined): void {
+    const { loop } = this.#parts;
+    const send = loop.state.sends.find(({ id }) => id === sendId);
+    if (send?.carries && !send.arrived) loop.dispatch({ type: "arrived", sendId: send.id });
+  }
+
   progressed(sendId: string, partial: ReadAnswer): void {
+    this.arrived(sendId);
     Object.assign(this.#entries.get(sendId) ?? {}, { partial });
   }
 

@@ -38,20 +38,24 @@ export function followTraffic(parts: TrafficParts): Pick<AnswerSource, "flush"> 
     answers.flush?.();
     const { hold, examine } = requests.arrive(id, request, rewritable);
     void queue(async () => {
-      expecting(await examine());
-      if (request.source === "websocket") observer.note({ type: "ended", id });
+      const sendId = expecting(await examine());
+      if (request.source !== "websocket") return;
+      // A frame has no response of its own, and a socket sends what it holds before it closes.
+      book.arrived(sendId);
+      observer.note({ type: "ended", id });
     });
     return hold;
   }
 
   function onOpened(id: string, contentType: string): void {
-    if (!isStream(contentType)) return;
-    observer.note({ type: "streaming", id });
-    // A stream that opens right after a press of Send is its answer, even if the text cannot be found in the request.
+    const streams = isStream(contentType);
+    if (streams) observer.note({ type: "streaming", id });
     void queue(async () => {
       const request = requestById(observer.state, id);
-      if (!watch && request && !request.sendId && pressOf(observer.state.traffic, request))
-        answerParts.infer(id);
+      // A stream that opens right after a press of Send is its answer, even if the text cannot be found in the request.
+      const isAnswer =
+        streams && !watch && request && !request.sendId && pressOf(observer.state.traffic, request);
+      book.arrived(isAnswer ? answerParts.infer(id) : request?.sendId);
     });
   }
 
