@@ -11,7 +11,6 @@ export async function readResponses(
   tab: Tab,
 ): Promise<ReadResponses> {
   const { answers, state } = await adapters.forTab(tab).extractResponse(input);
-  const lastResult = keptResults.quotable(tab);
   return {
     state,
     answers: answers.map((answer) =>
@@ -19,7 +18,12 @@ export async function readResponses(
         ? answer
         : {
             ...answer,
-            reading: readAnswer({ ...answer, finished: true, manifest: rights.callable(tab), lastResult }),
+            reading: readAnswer({
+              ...answer,
+              finished: true,
+              manifest: rights.callable(tab),
+              lastResult: keptResults.quotable(tab),
+            }),
           },
     ),
   };
